@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 from scipy.integrate import solve_bvp
 
-from designer.report.spreadsheet import write_table
+from designer.tables.writing import write_table
 from pile_models.arrays import Array
 
 PULL_HEADERS = (

@@ -3,15 +3,15 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
+from designer.assembly.design import Design
+from designer.assembly.state import Realisation
 from designer.checks.code_check import nominal_states
-from designer.checks.design import Design
 from designer.checks.lateral_summary import LateralSummary, summarise_lateral
 from designer.checks.limit_state import bends
 from designer.checks.notes import notes_on
-from designer.checks.state import Realisation
+from designer.core.results import Result
+from designer.core.wording import named
 from designer.project.project import Project
-from designer.report.names import named
-from designer.results import Result
 from pile_models.beam.conic_fit import ConicFit, Reference, fit_conics
 from pile_models.messages import text
 from pile_models.springs.table import SpringTable
@@ -26,6 +26,14 @@ class SpringFitResult(Result):
     reference: Reference  # what the conics are normalised by, with g0
     tabulated: LateralSummary
     parametric: LateralSummary
+
+    def rows(self) -> list[dict[str, Any]]:
+        return [
+            {"spring": fit.spring, "depth_m": depth, **conic._asdict(), "bend": fit.bend}
+            | {"rms_error": fit.rms_error, "largest_error": fit.largest_error}
+            for fit in self.fit.springs
+            for depth, conic in zip(fit.depths, (fit.top, fit.bottom), strict=True)
+        ]
 
     def contents(self) -> dict[str, Any]:
         springs = {
@@ -59,7 +67,7 @@ def _response(design: Design) -> LateralSummary:
     return summarise_lateral([state for state in nominal_states(design) if bends(state.case)])
 
 
-def fit_springs(project: Project) -> SpringFitResult:
+def fit_project_springs(project: Project) -> SpringFitResult:
     """Fit the conic and its depth functions to the project's curves, and solve its pile on each."""
     design, table = Design.of(project), project.origin.curves
     if table is None:

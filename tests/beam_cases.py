@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from pile_models.ground import Stratum
-from pile_models.lateral.problem import HeadLoads, LateralPile
-from pile_models.sections.shapes import tube
+from pile_models.axial import AxialPile
+from pile_models.ground.strata import Stratum
+from pile_models.problem import HeadLoads, LateralPile
+from pile_models.sections.shapes import solid, tube
 
 SOIL_OF = {"api-clay": "clay", "matlock": "clay", "pisa-clay": "clay", "weak-rock": "rock"}
 
@@ -111,3 +112,8 @@ def random_pile(random, laws, samples, spread=0.5):
     options = {name: bool(random.random() < 0.3) for name in ("fixed_head", "timoshenko", "cyclic")}
     height = diameter * between(1, 40) * (random.random() < 0.7)
     return pile(diameter, diameter / between(20, 100), *layers, height=height, **options)
+
+
+def bored(diameter, embedment=20.0):
+    section = solid(diameter)
+    return AxialPile(section=section, embedment=embedment, installation="cast-in-place", tip_area=section.gross_area)

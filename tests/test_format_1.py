@@ -9,6 +9,8 @@ import pytest
 from scipy import stats
 
 import designer
+from designer.batch.journal import Journal
+from designer.batch.tasks import read_answer
 
 FILES = Path(__file__).parent / "format_1"
 
@@ -58,3 +60,26 @@ def test_a_calibration_for_another_method_is_refused():
     for job in (designer.assess_reliability, designer.optimise):
         with pytest.raises(designer.InputError, match='calibrated for the method "aij-small"'):
             job(project, calibration=FILES / "calibration.nc")
+
+
+def test_the_backfill_calibration():
+    calibration = designer.load_calibration(FILES / "backfill.nc")
+    assert calibration.strengths.tolist() == [92, 141, 68, 118, 163, 101, 74, 152, 85, 116]
+    assert calibration.mu.shape == calibration.sigma.shape == (4, 4000)
+    strength = calibration.factors(site=None, slope=0, methods={}).uncertainties["backfill"].distribution
+    median = strength.from_normal(np.zeros(1)) * 111
+    assert median == pytest.approx(stats.gmean(calibration.strengths), rel=0.01)
+
+
+def test_the_batch_journal_is_kept_whole_and_its_answers_are_checked_again(tmp_path):
+    journal = Path(shutil.copy(FILES / "batch.log", tmp_path))
+    before = journal.read_bytes()
+    keys = [line.split()[1] for line in before.decode().splitlines()[2:]]
+    assert [read_answer(Journal(journal).get(key)).get("embedment") for key in keys] == [None, None, 0.75, 0.9]
+    result = designer.design_zones(
+        FILES / "project.toml", FILES / "synthetic_zones.csv", basis="code", journal=journal, workers=1
+    )
+    # 1.5 x 3 kN on 20 kPa round a 101.6 mm tube, with 0.8 of it on the bank: 0.705 m and 0.881 m.
+    assert [zone.pile.embedment for zone in result.zones] == [0.75, 0.9]
+    assert (result.resumed, result.changed) == (0, 2)
+    assert journal.read_bytes().startswith(before)

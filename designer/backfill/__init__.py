@@ -1,1 +1,1 @@
-"""Backfill in old pile holes: design values from samples, and its part in a project."""
+"""The `backfill` command: design values from samples of an old pile hole."""

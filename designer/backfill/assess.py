@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 
 from designer.backfill.samples import BackfillSamples, Measured, read_samples
-from designer.backfill.saved import BackfillCalibration
-from designer.errors import InputError
-from designer.results import DEFAULT_SEED, Result
+from designer.calibration.backfill_strength import BackfillCalibration, fit_strength
+from designer.core.errors import InputError
+from designer.core.results import DEFAULT_SEED, Result
+from designer.project.backfill import LIMITS
+from designer.tables.sources import Source
 from pile_models.arrays import Array
-from pile_models.backfill_material import HardinDrnevich, backfill_soil, shaft_limit
+from pile_models.backfill.material import HardinDrnevich, backfill_soil, shaft_limit
 from pile_models.messages import text
 
 
@@ -62,6 +64,28 @@ class BackfillResult(Result):
             "diagnostics": asdict(fit.diagnostics),
         }
 
+    def rows(self) -> list[dict[str, Any]]:
+        found = {name: getattr(self.samples, name) for name in LIMITS}
+        return [
+            {"property": name, "unit": LIMITS[name][2], "count": len(measured.values)}
+            | {key: getattr(measured, key) for key in ("mean", "cv", "alpha", "design")}
+            for name, measured in found.items()
+            if measured
+        ]
+
+    def _bayesian_estimate(self) -> BackfillCalibration:
+        if self.calibration is None:
+            raise InputError("this result has no Bayesian estimate")
+        return self.calibration
+
+    def to_pymc(self) -> Any:
+        """As `BackfillCalibration.to_pymc`."""
+        return self._bayesian_estimate().to_pymc()
+
+    def to_arviz(self) -> Any:
+        """As `BackfillCalibration.to_arviz`."""
+        return self._bayesian_estimate().to_arviz()
+
     def contents(self) -> dict[str, Any]:
         soil = self.soil
         return {
@@ -84,8 +108,8 @@ def _obstacle(qu: Measured) -> str | None:
     return None
 
 
-def assess_backfill(
-    path: Path,
+def assess_samples(
+    path: Source,
     *,
     bayesian: bool = True,
     out: Path | None = None,
@@ -103,8 +127,6 @@ def assess_backfill(
             raise InputError(f"{path}: {obstacle} Nothing was saved.")
         warnings.append(obstacle)
     elif bayesian:
-        from designer.backfill.model import fit_strength
-
         calibration = fit_strength(samples.qu.values, seed)
         if out is not None:
             calibration.save(out)

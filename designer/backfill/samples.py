@@ -3,14 +3,16 @@
 import statistics
 from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
 
-from designer.errors import InputError
+from scipy.special import betainc
+
+from designer.core.errors import InputError
+from designer.core.units import Dimension
 from designer.project.backfill import LIMITS
-from designer.project.units import Dimension
-from designer.readers.columns import Column, Table
-from designer.readers.tables import read_table
-from pile_models.backfill_material import reduction_factor
+from designer.tables.columns import Column, Table
+from designer.tables.reading import read_table
+from designer.tables.sources import Source
+from pile_models.backfill.material import reduction_factor
 from pile_models.messages import text
 
 _COLUMNS = (
@@ -90,8 +92,6 @@ def _measured(table: Table, name: str) -> Measured | None:
 
 
 def _trends_with_depth(measured: Measured) -> bool:
-    from scipy.special import betainc
-
     pairs = [(depth, value) for depth, value in zip(measured.depths, measured.values, strict=True) if depth is not None]
     try:
         correlation = statistics.correlation([depth for depth, _ in pairs], [value for _, value in pairs])
@@ -130,7 +130,7 @@ def _cautions(table: Table, found: dict[str, Measured | None]) -> Iterator[str]:
             )
 
 
-def read_samples(path: Path, *, encoding: str | None = None, sheet: str | None = None) -> BackfillSamples:
+def read_samples(path: Source, *, encoding: str | None = None, sheet: str | None = None) -> BackfillSamples:
     table = read_table(path, _COLUMNS, encoding=encoding, sheet=sheet)
     if "qu" not in table.headers:
         raise InputError(f'{path}: no column "qu_kPa" (the unconfined strength)')

@@ -11,14 +11,14 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from designer.errors import DesignerError, InputError
-from designer.project.fields import spelling_hint
+from designer.core.errors import DesignerError, InputError
+from designer.core.wording import spelling_hint
 from designer.project.loading import load_project
 from designer.project.project import Project
-from designer.readers.ground.block import block_values
-from designer.readers.headers import key
-from designer.readers.site import Site, read_site
-from designer.readers.text import read_bytes
+from designer.tables.ground.block import block_values
+from designer.tables.headers import key
+from designer.tables.site import Site, read_investigation
+from designer.tables.text import read_bytes
 
 # What a search never reads, and so may change without anything being redone.
 _UNREAD: dict[str, Any] = {"name": True, "pile": {"embedment"}}
@@ -69,7 +69,7 @@ class Packer:
     @cached_property
     def _site(self) -> Site:
         assert self.project.ground.file is not None
-        return read_site(self.project.origin.folder / self.project.ground.file)
+        return read_investigation(self.project.origin.folder / self.project.ground.file)
 
     @cached_property
     def _file_warnings(self) -> tuple[str, ...]:

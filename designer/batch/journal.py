@@ -9,8 +9,8 @@ import re
 import zlib
 from pathlib import Path
 
-from designer.errors import InputError
-from designer.files import write_text
+from designer.core.errors import InputError
+from designer.core.files import write_text
 
 JOURNAL_FORMAT = 1
 _HEADER = "pile-designer batch journal, format"

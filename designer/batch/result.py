@@ -9,8 +9,8 @@ from typing import Any, Literal
 
 from designer.batch.tasks import Answer
 from designer.batch.zones import Zone, ZoneTable
-from designer.report.spreadsheet import write_table
-from designer.results import Result
+from designer.core.results import Result
+from designer.tables.writing import write_table
 
 Status = Literal["ok", "no_safe_pile", "not_in_stock", "bad_input", "not_computed"]
 
@@ -129,6 +129,11 @@ class BatchResult(Result):
         """Steel, in kg, against the worst-case pile in every zone."""
         return None if self.worst_case is None else self.worst_case.steel - self.steel
 
+    def rows(self) -> list[dict[str, Any]]:
+        """The schedule."""
+        margins = ("utilisation",) if self.basis == "code" else ("beta", "beta_low", "target")
+        return [_schedule_row(zone, margins) for zone in self.zones]
+
     def contents(self) -> dict[str, Any]:
         return {
             "passed": self.passed,
@@ -151,8 +156,7 @@ class BatchResult(Result):
 
     def write_schedule(self, path: Path | str) -> None:
         """One row for each zone, as CSV or xlsx. A zone with no pile has its status and cause instead."""
-        margins = ("utilisation",) if self.basis == "code" else ("beta", "beta_low", "target")
-        rows = [_schedule_row(zone, margins) for zone in self.zones]
+        rows = self.rows()
         write_table(Path(path), list(rows[0]), [list(row.values()) for row in rows])
 
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
-from designer.api import ProjectSource, as_project
 from designer.batch.journal import Journal
 from designer.batch.planning import Case, Planner
 from designer.batch.result import BatchResult, ZoneResult
@@ -13,13 +12,15 @@ from designer.batch.schedule import Schedule, by_remark, zone_names
 from designer.batch.tasks import Answer, Settings, Task, program_fingerprint, read_answer
 from designer.batch.workers import Runner, open_runner
 from designer.batch.zones import Zone, ZoneTable, read_zones
-from designer.errors import ComputationError, InputError
-from designer.evidence import Calibrations, load_evidence
-from designer.files import require_writable
-from designer.readers.tables import refusal
-from designer.results import DEFAULT_SEED
+from designer.calibration.loading import Calibrations, load_evidence
+from designer.core.errors import ComputationError, InputError
+from designer.core.files import require_writable
+from designer.core.results import DEFAULT_SEED
+from designer.project.loading import ProjectSource, as_project
 from designer.search.optimiser import ENUMERABLE, make_judge
 from designer.search.space import search_space
+from designer.tables.reading import refusal
+from designer.tables.sources import TableSource, as_source
 from pile_models.messages import text
 
 
@@ -47,7 +48,7 @@ class _Desk:
 
 def design_zones(
     project: ProjectSource,
-    zones: ZoneTable | str | PathLike[str],
+    zones: ZoneTable | TableSource,
     *,
     stock: int | None = None,
     basis: str = "reliability",
@@ -57,6 +58,8 @@ def design_zones(
     journal: str | PathLike[str] | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> BatchResult:
     """A confirmed pile for each zone: its own best, or one of at most `stock` types chosen for the least steel.
@@ -67,7 +70,11 @@ def design_zones(
     """
     if stock is not None and stock < 1:
         raise InputError("--stock: must be 1 or more")
-    table = zones if isinstance(zones, ZoneTable) else read_zones(as_project(project), Path(zones))
+    table = (
+        zones
+        if isinstance(zones, ZoneTable)
+        else read_zones(as_project(project), as_source(zones), encoding=encoding, sheet=sheet)
+    )
     space, calibrations = search_space(table.project), load_evidence(calibration)
     make_judge(basis, calibrations, site, seed)  # refuses options that contradict each other
     if len(space.options) > ENUMERABLE:

@@ -9,7 +9,7 @@ import numpy as np
 from designer.batch.planning import Case, PileType, Planner
 from designer.batch.result import StockType, ZonePile, ZoneResult
 from designer.batch.zones import Zone
-from designer.report.names import named
+from designer.core.wording import named
 from designer.search.space import Space
 from pile_models.messages import text
 

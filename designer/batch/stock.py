@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from designer.errors import ComputationError
+from designer.core.errors import ComputationError
 from pile_models.arrays import Array
 
 

@@ -14,14 +14,14 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from designer.assembly.design import Design
 from designer.batch.inputs import ZoneInputs, digest
 from designer.checks.code_check import CheckResult
-from designer.checks.design import Design
 from designer.checks.limit_state import LimitState
 from designer.checks.registry import LIMIT_STATES
-from designer.errors import ComputationError, InputError
+from designer.core.errors import ComputationError, InputError
+from designer.core.results import plain
 from designer.reliability.variables import Evidence
-from designer.results import plain
 from designer.search.embedment import EmbedmentSearch, fault_of
 from designer.search.judges import Assessment, CodeJudge, Judge
 from designer.search.optimiser import find_best, make_judge

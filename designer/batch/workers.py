@@ -14,7 +14,7 @@ from multiprocessing.connection import Connection
 from typing import TypeAlias
 
 from designer.batch.tasks import Settings, Task, perform
-from designer.errors import ComputationError, InputError
+from designer.core.errors import ComputationError, InputError
 
 # Takes tasks by key, and yields each key with its answer as it finishes.
 Runner: TypeAlias = Callable[[Mapping[str, Task]], Iterator[tuple[str, str]]]

@@ -7,12 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from designer.batch.inputs import Packer, ZoneInputs
-from designer.errors import InputError
+from designer.core.errors import InputError
+from designer.core.units import Dimension
 from designer.project.project import Project
-from designer.project.units import Dimension
-from designer.readers.columns import Column, Row, Table
-from designer.readers.headers import Header, Matcher, key
-from designer.readers.tables import read_headers, read_table, refusal
+from designer.tables.columns import Column, Row, Table
+from designer.tables.headers import Header, Matcher, key
+from designer.tables.reading import read_headers, read_table, refusal
+from designer.tables.sources import Source, only_files
 from pile_models.messages import text
 
 MOST_PILES = 10_000_000  # in one zone
@@ -68,7 +69,7 @@ class Zone:
 @dataclass(frozen=True, kw_only=True)
 class ZoneTable:
     project: Project
-    path: Path
+    path: Source
     zones: tuple[Zone, ...]
     contents: Mapping[str, bytes]  # of the files that the zones' projects name
     warnings: tuple[str, ...]
@@ -76,7 +77,7 @@ class ZoneTable:
     @property
     def input_files(self) -> list[Path]:
         named = [self.project.origin.folder / name for name in sorted(self.contents)]
-        return list(dict.fromkeys([self.path, *self.project.input_files, *named]))
+        return only_files(dict.fromkeys([self.path, *self.project.input_files, *named]))
 
 
 def _project_key(header: Header) -> str:
@@ -84,7 +85,7 @@ def _project_key(header: Header) -> str:
     return re.sub(r"\[(\d+)\]", r".\1", header.name.lower())
 
 
-def _overrides(path: Path, headers: tuple[Header, ...]) -> dict[str, Header]:
+def _overrides(path: Source, headers: tuple[Header, ...]) -> dict[str, Header]:
     """The columns that are headed by a key of the project file."""
     found: dict[str, Header] = {}
     for header in headers:
@@ -164,7 +165,7 @@ def _require_one_column_each(table: Table, overrides: Mapping[str, Header]) -> N
             raise InputError(f'{table.path}: columns "{given[name]}" and "{header}" both give {name}; remove one')
 
 
-def read_zones(project: Project, path: Path, *, encoding: str | None = None, sheet: str | None = None) -> ZoneTable:
+def read_zones(project: Project, path: Source, *, encoding: str | None = None, sheet: str | None = None) -> ZoneTable:
     """Every row, the bad ones with their `problem`. Raises InputError only if no row can be used."""
     headers = read_headers(path, (*_COLUMNS, *_COORDINATES), encoding=encoding, sheet=sheet)
     overrides = _overrides(path, headers)

@@ -4,26 +4,28 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from designer.api import ProjectSource, as_project
+from designer.assembly.prediction import design_methods
 from designer.calibration.criticism import prior_warnings
 from designer.calibration.design_factors import DesignFactors, design_factors
 from designer.calibration.load_tests import UNNAMED_SITE, LoadTest, doubts, read_load_tests
 from designer.calibration.mechanics import predict
 from designer.calibration.methods import combined_methods, stated_methods
+from designer.calibration.netcdf import read_container
 from designer.calibration.prior_choices import with_file, with_published
 from designer.calibration.priors import Priors, default_priors
 from designer.calibration.quantities import LABELS, MODES, STIFFNESS, mode_of
 from designer.calibration.result import CalibrationResult
-from designer.calibration.saved import Calibration, load_calibration
+from designer.calibration.saved import Calibration, calibration_from
 from designer.calibration.updating import merge
-from designer.checks.overturning import SHORT_TERM
-from designer.checks.prediction import design_methods
-from designer.errors import ComputationError, InputError
-from designer.files import require_writable
+from designer.codes import code_of
+from designer.core.distributions import Parametric
+from designer.core.errors import ComputationError, InputError
+from designer.core.files import require_writable
+from designer.core.results import DEFAULT_SEED
+from designer.project.loading import ProjectSource, as_project
 from designer.project.project import Project
 from designer.project.settings import Target
-from designer.reliability.distributions import Parametric
-from designer.results import DEFAULT_SEED
+from designer.tables.sources import Source, TableSource, as_source, only_files
 from pile_models.messages import text
 
 WIND_LOAD = Parametric(dist="gumbel", mean=0.8, cov=0.35)
@@ -31,7 +33,7 @@ _LARGE_TABLE = 1000
 
 
 def _new_tests(
-    table: Path, project: Project | None, methods: Sequence[str], encoding: str | None, sheet: str | None
+    table: Source, project: Project | None, methods: Sequence[str], encoding: str | None, sheet: str | None
 ) -> tuple[list[LoadTest], dict[str, str], list[str]]:
     if project is not None and methods:
         raise InputError(
@@ -67,7 +69,7 @@ def _design(
     calibration: Calibration, project: Project | None, load: Parametric, beta: float | None
 ) -> dict[str, dict[str | None, DesignFactors]]:
     target = Target() if project is None else project.target
-    ultimate = (target.ultimate if beta is None else beta, SHORT_TERM)
+    ultimate = (target.ultimate if beta is None else beta, code_of(project).test_factor)
     # A load at a given deflection is a matter of service, on which the code puts no factor.
     aims = {"uplift": ultimate, "compression": ultimate, "overturning": ultimate, "lateral": (target.service, 1.0)}
     return {
@@ -81,7 +83,7 @@ def _design(
 
 
 def calibrate(
-    table: Path | str,
+    table: TableSource,
     out: Path | str | None = None,
     *,
     project: ProjectSource | None = None,
@@ -103,14 +105,15 @@ def calibrate(
     """
     project = None if project is None else as_project(project)
     out, update, priors = (None if path is None else Path(path) for path in (out, update, priors))
-    require_writable([out], [Path(table), update, priors, *(project.input_files if project else ())])
+    source = as_source(table)
+    require_writable([out], [*only_files([source]), update, priors, *(project.input_files if project else ())])
     if beta is not None and not 0 <= beta <= 6:
         raise InputError(f"--beta: {beta:g} is outside 0 to 6")
     if all_new and update is None:
         raise InputError("--all-new: applies only with --update")
-    old = None if update is None else load_calibration(update)
+    old = None if update is None else calibration_from(read_container(update), update)
     chosen, warnings = _priors(old, published, priors)
-    tests, stated, notes = _new_tests(Path(table), project, methods, encoding, sheet)
+    tests, stated, notes = _new_tests(source, project, methods, encoding, sheet)
     tested = [
         mode for mode in MODES if any(t.mode == mode or (mode == "overturning" and t.feels_strength) for t in tests)
     ]
@@ -129,7 +132,7 @@ def calibrate(
         fitted = fit_all(tests, chosen, seed=seed, draws=draws or (1000 if len(tests) > _LARGE_TABLE else 2000))
     except ComputationError as error:
         advice = "Nothing was saved. Look for a slip in the table, or try more --draws or narrower --priors"
-        raise ComputationError(f"{table}: {error}. {advice}", error.partial) from error
+        raise ComputationError(f"{source}: {error}. {advice}", error.partial) from error
     calibration = Calibration(
         tests=tuple(tests),
         methods={mode_of(quantity): recorded[mode_of(quantity)] for quantity in fitted.posteriors},

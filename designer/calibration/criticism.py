@@ -124,7 +124,7 @@ def _shifts(
 def _leave_out(
     observations: Observations, posteriors: Sequence[Posterior], tests: slice
 ) -> tuple[list[LeftOut], float]:
-    from designer.calibration.sampling import smoothed_weights
+    from designer.calibration.sampling import smoothed_weights  # ArviZ takes seconds to import
 
     mean, variance = _moments(observations, posteriors, slice(None), tests)
     sites, bound = observations.site[tests], observations.bound[tests]

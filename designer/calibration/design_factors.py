@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 from scipy.special import ndtr, ndtri
 
 from designer.calibration.predictive import Predictive
-from designer.reliability.distributions import Distribution
+from designer.core.distributions import Distribution
 
 _SCORES = np.linspace(-8.5, 8.5, 1701)
 _WEIGHTS = np.exp(-(_SCORES**2) / 2) / np.exp(-(_SCORES**2) / 2).sum()

@@ -27,6 +27,7 @@ _CONSTANT = {
         for name in ("site", "pile", "mode", "direction", "defect", "extrapolated", "criterion", "file", "row")
     },
 }
+TEST_HEADERS = {"site": "site", "pile": "pile", "mode": "mode"} | _OBSERVED | _CONSTANT
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -101,7 +102,7 @@ def to_container(contents: Contents) -> Container:
 
 def _tests(container: Container) -> tuple[LoadTest, ...]:
     stored = {**container.groups["observed_data"], **container.groups["constant_data"]}
-    columns = {attribute: stored[name].values.tolist() for attribute, name in (_OBSERVED | _CONSTANT).items()}
+    columns = {attribute: stored[name].values.tolist() for attribute, name in TEST_HEADERS.items()}
     for name in LENGTHS:
         columns[name] = [None if math.isnan(value) else value for value in columns[name]]
     tests = [LoadTest(**dict(zip(columns, row, strict=True))) for row in zip(*columns.values(), strict=True)]

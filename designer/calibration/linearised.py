@@ -17,11 +17,12 @@ from designer.calibration.observations import Observations, observe
 from designer.calibration.posterior import Posterior
 from designer.calibration.priors import Priors
 from designer.calibration.quantities import STIFFNESS
-from designer.errors import ComputationError, InputError
+from designer.core.errors import ComputationError, InputError
 from pile_models.arrays import Array
 
 GRID = np.linspace(-4.0, 4.0, 17)  # part of the file format
 _SETTLED = 0.02  # root mean square change in the loadings
+_UNFITTED_SD = 0.2
 _ROUNDS, _FULL_STEPS = 10, 5
 
 
@@ -60,24 +61,38 @@ def _linearise(plain: Observations, centres: Array, sds: Array) -> Observations:
     return replace(plain, value=values, loadings=loadings.T[: len(plain.quantities)])
 
 
+def _untangled(tests: Sequence[LoadTest]) -> Observations:
+    """The lateral tests that have a surface; where their springs can yield, with any overturning tests too."""
+    coupled = any(test.feels_strength for test in tests)
+    used = [test for test in tests if test.surface is not None or (coupled and test.mode == "overturning")]
+    return observe((STIFFNESS, "overturning") if coupled else (STIFFNESS,), used)
+
+
+def tangents_at(tests: Sequence[LoadTest], posteriors: Mapping[str, Posterior]) -> Observations:
+    """Those tests, each by its tangent at the pair that `posteriors` make likeliest. One that is absent stays at 1."""
+    plain = _untangled(tests)
+    centres, sds = np.zeros((len(plain.tests), 2)), np.full(2, _UNFITTED_SD)
+    for index, name in enumerate(plain.quantities):
+        if posterior := posteriors.get(name):
+            centres[:, index] = plain.centres(posterior, slice(None, None, 8)).mean(axis=0)
+            sds[index] = np.median(posterior.within)
+    return _linearise(plain, centres, sds)
+
+
 def fit_springs(
     tests: Sequence[LoadTest],
     priors: Mapping[str, Priors],
     fit: Callable[[Observations], dict[str, Posterior]],
 ) -> tuple[Observations, dict[str, Posterior]]:
-    """Fit the lateral tests that have a surface; where their springs can yield, with any overturning tests too."""
-    coupled = any(test.feels_strength for test in tests)
-    used = [test for test in tests if test.surface is not None or (coupled and test.mode == "overturning")]
-    plain = observe((STIFFNESS, "overturning") if coupled else (STIFFNESS,), used)
+    """Fit the lateral tests, with any overturning tests that share their strength."""
+    plain = _untangled(tests)
     pair = [priors[STIFFNESS], priors["overturning"]]
-    observations = _linearise(plain, np.zeros((len(used), 2)), np.array([prior.within.mean for prior in pair]))
+    observations = _linearise(plain, np.zeros((len(plain.tests), 2)), np.array([prior.within.mean for prior in pair]))
     for done in range(_ROUNDS):
         posteriors = fit(observations)
-        if not coupled:
+        if len(plain.quantities) == 1:
             return observations, posteriors
-        centres = [plain.centres(posterior, slice(None, None, 8)).mean(axis=0) for posterior in posteriors.values()]
-        sds = np.array([np.median(posterior.within) for posterior in posteriors.values()])
-        following = _linearise(plain, np.column_stack(centres), sds)
+        following = tangents_at(tests, posteriors)
         if np.sqrt(np.mean((following.loadings - observations.loadings) ** 2)) < _SETTLED:
             return observations, posteriors
         # Full steps can swing between two answers. Half steps end that, but a stale tangent biases the factors low.

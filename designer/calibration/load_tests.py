@@ -4,16 +4,16 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 
 from designer.calibration.quantities import AXIAL_MODES
-from designer.project.units import Dimension
-from designer.readers.columns import Column, Row, Table
-from designer.readers.tables import read_table
-from designer.report.names import named
+from designer.core.units import Dimension
+from designer.core.wording import named
+from designer.tables.columns import Column, Row, Table
+from designer.tables.reading import read_table
+from designer.tables.sources import Source
 from pile_models.arrays import Array
+from pile_models.ground.slope import STEEPEST_SLOPE, TESTED_SLOPE
 from pile_models.messages import text
-from pile_models.slope import STEEPEST_SLOPE, TESTED_SLOPE
 
 UNNAMED_SITE = "unnamed"
 LENGTHS = ("displacement", "diameter", "thickness", "embedment", "height")
@@ -176,7 +176,7 @@ def _assumptions(table: Table, tests: Sequence[LoadTest]) -> list[str]:
 
 
 def read_load_tests(
-    path: Path, *, needs_prediction: bool = True, encoding: str | None = None, sheet: str | None = None
+    path: Source, *, needs_prediction: bool = True, encoding: str | None = None, sheet: str | None = None
 ) -> tuple[list[LoadTest], list[str]]:
     """The tests of a table, and warnings."""
     table = read_table(path, _columns(needs_prediction), encoding=encoding, sheet=sheet)

@@ -7,18 +7,18 @@ from functools import cache
 
 import numpy as np
 
+from designer.assembly.design import Design
+from designer.assembly.prediction import Geometry, axial_prediction, tested_design, tested_pile
 from designer.calibration.linearised import GRID
 from designer.calibration.load_tests import UNNAMED_SITE, LoadTest, listing, places
 from designer.calibration.quantities import AXIAL_MODES
-from designer.checks.design import Design
-from designer.checks.prediction import Geometry, axial_prediction, tested_design, tested_pile
-from designer.errors import ComputationError, InputError
+from designer.core.errors import ComputationError, InputError
 from designer.project.project import Project
 from pile_models.arrays import Array
 from pile_models.lateral.overturning import collapse
-from pile_models.lateral.problem import HeadLoads, Outcome
 from pile_models.lateral.solve import solve_lateral
 from pile_models.messages import text
+from pile_models.problem import HeadLoads, Outcome
 
 _FAILURE_MOVEMENT = 0.1  # of the diameter, at the ground: NEDO guideline 2023
 _LOG_LOADS = (-12.0, 16.0)  # ln(kN): wider than any pile

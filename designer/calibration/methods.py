@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from designer.calibration.quantities import AXIAL_MODES, MODES
-from designer.errors import InputError
-from designer.report.names import named
+from designer.core.errors import InputError
+from designer.core.wording import named
 from pile_models.axial import AXIAL_METHODS
 from pile_models.messages import text
 from pile_models.springs import LAWS

@@ -14,9 +14,9 @@ from pydantic import Field, TypeAdapter, ValidationError
 from designer.calibration.methods import split_mode
 from designer.calibration.priors import LEAST_SCATTER, FactorPrior, Priors, ScatterPrior
 from designer.calibration.quantities import AXIAL_MODES, directions_of
-from designer.errors import InputError
+from designer.core.errors import InputError
 from designer.project.fields import Block, Number
-from designer.readers.text import read_text
+from designer.tables.text import read_text
 from pile_models.messages import text
 
 _WITHIN_SHARE = 0.21 / 0.49  # of the whole standard deviation, for 48 tests in clay (Lehane et al. 2022)

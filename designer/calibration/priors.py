@@ -14,6 +14,8 @@ from pile_models.messages import text
 
 # Without a floor, tests that agree exactly would drive the scatter to zero. An assumption: what a load cell resolves.
 LEAST_SCATTER = 0.02
+# The lognormal prior of a backfill's sigma, an assumption: near the CV of improved soils (0.35 to 0.45), and wide.
+PRIOR_SIGMA_MEDIAN, PRIOR_SIGMA_SPREAD = 0.38, 0.75
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,8 +3,8 @@
 import numpy as np
 
 from pile_models.arrays import Array, Samples
+from pile_models.ground.slope import TESTED_SLOPE
 from pile_models.messages import text
-from pile_models.slope import TESTED_SLOPE
 
 AXIAL_MODES = ("uplift", "compression")
 MODES = (*AXIAL_MODES, "lateral", "overturning")

@@ -15,8 +15,8 @@ from designer.calibration.posterior import Posterior
 from designer.calibration.priors import FactorPrior
 from designer.calibration.quantities import directions_of, slope_share
 from designer.calibration.saved import Calibration
-from designer.reliability.distributions import Parametric
-from designer.results import Result
+from designer.core.distributions import Parametric
+from designer.core.results import Result
 from pile_models.arrays import Array
 
 _PROBABILITIES = np.array([0.5, 0.05, 0.95])
@@ -80,6 +80,23 @@ class CalibrationResult(Result):
     def factors(self) -> dict[str, dict[str, Any]]:
         """The quantiles of each quantity, as in the JSON document."""
         return {quantity: _summary(posterior) for quantity, posterior in self.calibration.posteriors.items()}
+
+    def rows(self) -> list[dict[str, Any]]:
+        """Measured over predicted, and the design factors, at each site. No site is an untested one."""
+        return [
+            {"mode": quantity, "site": site, **posterior.predictive(site=site).quantiles()}
+            | (self.design[quantity][site].contents() if quantity in self.design else {})
+            for quantity, posterior in self.calibration.posteriors.items()
+            for site in (*posterior.sites, None)
+        ]
+
+    def to_pymc(self) -> Any:
+        """As `Calibration.to_pymc`."""
+        return self.calibration.to_pymc()
+
+    def to_arviz(self) -> Any:
+        """As `Calibration.to_arviz`."""
+        return self.calibration.to_arviz()
 
     def contents(self) -> dict[str, Any]:
         calibration = self.calibration

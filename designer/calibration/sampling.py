@@ -20,10 +20,10 @@ from typing import Any
 import numpy as np
 
 from designer.calibration.diagnostics import Diagnostics
-from designer.errors import ComputationError
+from designer.core.errors import ComputationError
 from pile_models.arrays import Array
 
-__all__ = ["Fit", "compile_model", "compiled_potential", "pm", "pt", "sample", "smoothed_weights"]
+__all__ = ["Fit", "compile_model", "compiled_potential", "inference_data", "pm", "pt", "sample", "smoothed_weights"]
 
 
 def _configure_libraries() -> None:
@@ -53,10 +53,12 @@ with _quiet():
     import pymc as pm
     import pytensor
     import pytensor.tensor as pt
+    import xarray
     from pytensor.graph.basic import Apply
     from pytensor.graph.op import Op
     from pytensor.link.numba.dispatch.basic import register_funcify_default_op_cache_key
 
+_OLD_ARVIZ = az.__version__.startswith("0.")
 CHAINS = 4
 # Each attempt has more tuning steps and thinning. Shorter steps cure only divergences, so only those bring them.
 _ATTEMPTS = ((600, 1), (1200, 3), (2000, 8))
@@ -106,8 +108,6 @@ def compile_model(model: Any, names: Sequence[str]) -> Any:
 
 
 def _diagnose(draws: Iterable[Array], divergences: int) -> Diagnostics:
-    import xarray
-
     columns = np.concatenate([values.reshape(*values.shape[:2], -1) for values in draws], axis=2)
     dataset = xarray.Dataset({"all": (("chain", "draw", "column"), columns)})
     with _quiet():
@@ -175,7 +175,7 @@ def smoothed_weights(log_likelihood: Array) -> tuple[Array, Array]:
     log_weights, shapes = -log_likelihood, np.zeros(len(log_likelihood))
     if varies.any():
         with _quiet():
-            if az.__version__.startswith("0."):
+            if _OLD_ARVIZ:
                 smoothed = az.psislw(-log_likelihood[varies])
             else:
                 from arviz_stats.base import array_stats
@@ -184,3 +184,15 @@ def smoothed_weights(log_likelihood: Array) -> tuple[Array, Array]:
         log_weights[varies], shapes[varies] = smoothed
     weights = np.exp(log_weights - log_weights.max(axis=1, keepdims=True))
     return weights / weights.sum(axis=1, keepdims=True), shapes
+
+
+def inference_data(groups: Mapping[str, Mapping[str, tuple[tuple[str, ...], Any]]]) -> Any:
+    """Groups of (dimensions, values) as ArviZ holds them: an InferenceData, or from ArviZ 1 a DataTree."""
+    datasets: dict[str, Any] = {
+        name: xarray.Dataset({key: tuple(item) for key, item in group.items()}) for name, group in groups.items()
+    }
+    for dataset in datasets.values():
+        dataset.coords.update(
+            {dim: np.arange(size) for dim, size in dataset.sizes.items() if dim not in dataset.coords}
+        )
+    return az.InferenceData(**datasets) if _OLD_ARVIZ else xarray.DataTree.from_dict(datasets)

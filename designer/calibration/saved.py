@@ -4,18 +4,22 @@ import difflib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from os import PathLike
 from pathlib import Path
+from typing import Any
 
-from designer.calibration.container import read_container, write_container
-from designer.calibration.layout import KIND, Contents, from_container, to_container
+from designer.calibration.container import Container
+from designer.calibration.layout import KIND, TEST_HEADERS, Contents, from_container, to_container
 from designer.calibration.load_tests import listing, tidy_name
+from designer.calibration.netcdf import write_container
 from designer.calibration.posterior import Posterior
 from designer.calibration.quantities import AXIAL_MODES, STIFFNESS, mode_of
-from designer.errors import InputError
-from designer.reliability.distributions import Uncertainty
-from designer.report.names import joined, named
+from designer.core.distributions import Uncertainty
+from designer.core.errors import InputError
+from designer.core.results import Tabular
+from designer.core.wording import joined, named
+from pile_models.ground.slope import STEEPEST_SLOPE, TESTED_SLOPE
 from pile_models.messages import text
-from pile_models.slope import STEEPEST_SLOPE, TESTED_SLOPE
 
 _UNCERTAINTIES = {
     "uplift": "uplift_model",
@@ -35,7 +39,7 @@ class CalibratedFactors:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Calibration(Contents):
+class Calibration(Contents, Tabular):
     """Tests, methods and posteriors, as plain arrays."""
 
     name: str = "the calibration"  # for messages: its file, once it has one
@@ -50,6 +54,22 @@ class Calibration(Contents):
 
     def save(self, path: Path) -> None:
         write_container(path, to_container(self))
+
+    def rows(self) -> list[dict[str, Any]]:
+        """The tests, with the headers that `calibrate` reads."""
+        return [{header: getattr(test, name) for name, header in TEST_HEADERS.items()} for test in self.tests]
+
+    def to_pymc(self) -> Any:
+        """The `pymc.Model`, with its priors and its tests."""
+        from designer.calibration.plain_model import plain_model  # PyMC takes seconds to import
+
+        return plain_model(self)
+
+    def to_arviz(self) -> Any:
+        """The draws, the sampler's statistics and the tests, as ArviZ reads them from the saved file."""
+        from designer.calibration.sampling import inference_data  # so does ArviZ
+
+        return inference_data(to_container(self).groups)
 
     def factors(self, *, site: str | None, slope: float, methods: Mapping[str, str]) -> CalibratedFactors:
         """The whole posterior predictive of one sound pile, for each mode in `methods` that was calibrated.
@@ -188,6 +208,7 @@ class Calibration(Contents):
         return Uncertainty(name=name, distribution=predictive, source=source), warnings
 
 
-def load_calibration(path: Path | str) -> Calibration:
-    """Read a file saved by `calibrate`. Raises InputError if it is damaged, foreign, newer or of another kind."""
-    return Calibration(name=str(path), **vars(from_container(read_container(Path(path), KIND))))
+def calibration_from(container: Container, path: str | PathLike[str]) -> Calibration:
+    if container.kind != KIND:
+        raise InputError(f'{path}: holds a "{container.kind}" calibration, but a "{KIND}" one is needed here')
+    return Calibration(name=str(path), **vars(from_container(container)))

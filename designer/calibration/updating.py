@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from designer.calibration.load_tests import LoadTest, places
-from designer.errors import InputError
+from designer.core.errors import InputError
 from pile_models.messages import text
 
 

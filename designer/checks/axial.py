@@ -4,22 +4,22 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from designer.backfill.in_project import tip_assumptions, tip_warnings
-from designer.backfill.summary import strength_steps, tip_steps
-from designer.checks.design import Design, Needs
-from designer.checks.limit_state import LimitState, Trend, acts, bends, lifts, one, presses
-from designer.checks.overturning import LONG_TERM, SHORT_TERM, Overturning, share_of_collapse
-from designer.checks.resistance import AxialResistance
-from designer.checks.state import State
+from designer.assembly.design import Design
+from designer.assembly.old_holes import tip_assumptions, tip_warnings
+from designer.assembly.resistance import AxialResistance
+from designer.assembly.state import State
+from designer.checks.backfill_summary import strength_steps, tip_steps
+from designer.checks.limit_state import LimitState, Trend, acts, bends, lifts, presses, safety_factor
+from designer.checks.overturning import Overturning, share_of_collapse
+from designer.codes import Resistance, code_of
+from designer.core.wording import figure
+from designer.core.workings import Step
 from designer.loads.cases import LoadCase
-from designer.report.page import figure
-from designer.workings import Step
-from pile_models.arrays import Samples
-from pile_models.axial import shaft_friction
+from pile_models.arrays import Samples, one
+from pile_models.ground.strata import Needs
 from pile_models.messages import text
 
 _SHAFT_UNCERTAINTIES = ("soil", "slope", "defect", "backfill", "improvement")
-_ALLOWABLE = text("Notification 1113: two thirds of the ultimate short term, one third long term")
 
 
 def _shaft_steps(state: State, resistance: AxialResistance) -> list[Step]:
@@ -28,9 +28,7 @@ def _shaft_steps(state: State, resistance: AxialResistance) -> list[Step]:
         f"{figure(one(part.friction))} x {part.stratum.thickness:.3g}" + f" x {part.share:.3f}" * (part.share < 1)
         for part in resistance.contacts
     )
-    formula = text("Rf = slope factor x perimeter x sum(friction x length); friction = 10 N / 3 in sand, su in clay")
-    if np.isfinite(design.axial_method.su_cap):
-        formula = text("{formula}, at most {cap:g} kPa", formula=formula, cap=design.axial_method.su_cap)
+    formula = design.axial_method.shaft_formula
     if resistance.backfill and any(part.kind == "loosened" for part in resistance.contacts):
         kept = resistance.backfill.ring.shaft
         formula = text("{formula}; x {share:g} in loosened ground", formula=formula, share=kept)
@@ -48,22 +46,24 @@ class _OnTheShaft(LimitState):
     unit = ("kN", 1.0)
     uses: tuple[str, ...] = ("uplift_model", *_SHAFT_UNCERTAINTIES)
     tested_by = ("uplift",)
+    resistance: Resistance = "uplift"
 
     def needs(self, design: Design) -> Needs:
         return design.needs_for_shaft()
 
     def warnings(self, design: Design) -> Iterator[str]:
-        for stratum in design.shaft_strata:
-            if one(shaft_friction(design.axial_method, stratum)) > 100:
-                yield text(
-                    "Shaft friction above 100 kPa is beyond the ground that aij-small was made for; mlit-1113 caps it."
-                )
+        yield from design.axial_method.range_warnings(design.axial_pile, design.shaft_strata)
 
     def ratio_step(self, state: State, label: str, formula: str) -> Step:
         demand, capacity = map(one, self.compare(state))
         numbers = f"{figure(max(demand, 0))} / {figure(capacity)} = {figure(max(one(self.utilisation(state)), 0))}"
-        factor = state.safety_factor(SHORT_TERM, LONG_TERM)
-        return Step(label=label, formula=formula, numbers=f"F = {factor:g}; {numbers}", source=_ALLOWABLE)
+        factor = safety_factor(state, self.resistance)
+        return Step(
+            label=label,
+            formula=formula,
+            numbers=f"F = {factor:g}; {numbers}",
+            source=code_of(state.design.project).axial_source,
+        )
 
 
 class Uplift(_OnTheShaft):
@@ -74,7 +74,7 @@ class Uplift(_OnTheShaft):
 
     def compare(self, state: State) -> tuple[Samples, Samples]:
         resistance = AxialResistance.of(state.realisation, "uplift_model")
-        friction = resistance.friction_in_uplift / state.safety_factor(SHORT_TERM, LONG_TERM)
+        friction = resistance.friction_in_uplift / safety_factor(state, self.resistance)
         return -state.load("axial"), (friction + resistance.weight) * state.draw["uplift_model"]
 
     def steps(self, state: State) -> list[Step]:
@@ -90,6 +90,7 @@ class Compression(_OnTheShaft):
     name = "compression"
     uses = ("compression_model", "backfill_tip", *_SHAFT_UNCERTAINTIES)
     tested_by = ("compression",)
+    resistance = "compression"
 
     def trend(self, design: Design) -> Trend:
         return "any"
@@ -101,7 +102,7 @@ class Compression(_OnTheShaft):
         return (*design.needs_for_shaft(), *design.needs_for_tip())
 
     def assumptions(self, design: Design) -> Iterator[str]:
-        if design.project.pile.tip_area(design.section) < design.section.gross_area:
+        if design.axial_pile.tip_area < design.section.gross_area:
             yield text("An open tip bears on its steel alone, with no soil plug: an assumption on the safe side.")
         if design.project.backfill:
             yield from tip_assumptions(design.project.backfill, design.embedment, design.tip_diameter)
@@ -116,17 +117,14 @@ class Compression(_OnTheShaft):
     def compare(self, state: State) -> tuple[Samples, Samples]:
         resistance = AxialResistance.of(state.realisation, "compression_model")
         ultimate = (resistance.shaft + resistance.tip) * state.draw["compression_model"]
-        return state.load("axial"), ultimate / state.safety_factor(SHORT_TERM, LONG_TERM)
+        return state.load("axial"), ultimate / safety_factor(state, self.resistance)
 
     def steps(self, state: State) -> list[Step]:
         design, resistance = state.design, AxialResistance.of(state.realisation, "compression_model")
-        area, tip = design.project.pile.tip_area(design.section), one(resistance.tip)
-        per_blow = design.axial_method.tip_per_blow[design.project.pile.installation_of(design.section)]
+        area, tip = design.axial_pile.tip_area, one(resistance.tip)
         tip_step = Step(
             label=text("Tip resistance"),
-            formula=text(
-                "Rp = qp Ap; qp = {rate:g} N in sand (mean over 1 D above and below), 6 su in clay", rate=per_blow
-            ),
+            formula=design.axial_method.tip_formula(design.axial_pile),
             numbers=f"{figure(tip / area, 'kPa', 4)} x {figure(area, 'm2', 4)} = {figure(tip, 'kN', 4)}",
             source=design.axial_method.source,
         )
@@ -151,9 +149,7 @@ class Twisting(_OnTheShaft):
 
     def compare(self, state: State) -> tuple[Samples, Samples]:
         friction = AxialResistance.of(state.realisation, "uplift_model").friction_in_uplift * state.draw["uplift_model"]
-        return np.abs(state.load("torsion")), friction * self._arm(state.design) / state.safety_factor(
-            SHORT_TERM, LONG_TERM
-        )
+        return np.abs(state.load("torsion")), friction * self._arm(state.design) / safety_factor(state, self.resistance)
 
     def steps(self, state: State) -> list[Step]:
         resistance = AxialResistance.of(state.realisation, "uplift_model")

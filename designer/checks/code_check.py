@@ -3,25 +3,24 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from designer.backfill.summary import BackfillSummary, summarise_backfill
-from designer.checks.design import Design
+from designer.assembly.design import Design
+from designer.assembly.resistance import AxialResistance
+from designer.assembly.state import Realisation, State
+from designer.checks.backfill_summary import BackfillSummary, summarise_backfill
+from designer.checks.gravel_summary import ImprovementSummary, summarise_improvement
 from designer.checks.lateral_summary import LateralSummary, summarise_lateral
-from designer.checks.limit_state import LimitState, bends, one
+from designer.checks.limit_state import LimitState, bends
 from designer.checks.notes import Notes, notes_on
-from designer.checks.registry import active_checks, cases_of
-from designer.checks.resistance import AxialResistance
+from designer.checks.registry import LIMIT_STATES, active_checks, cases_of
 from designer.checks.settlement import SettlementSummary, summarise_settlement
-from designer.checks.state import Realisation, State
-from designer.errors import ComputationError
-from designer.results import Result
-from designer.workings import Step
-
-if TYPE_CHECKING:
-    from designer.gravel.summary import ImprovementSummary
+from designer.core.errors import ComputationError
+from designer.core.results import Result
+from designer.core.workings import Step
+from pile_models.arrays import one
 
 # Round-off must not fail a pile that is exactly at its limit.
 FULL_USE = 1 + 1e-9
@@ -61,6 +60,7 @@ class CheckResult(Result):
     lateral: LateralSummary
     axial: AxialSummary
     notes: Notes
+    improvement: ImprovementSummary | None = None
 
     @property
     def passed(self) -> bool:
@@ -84,14 +84,13 @@ class CheckResult(Result):
         resistance = AxialResistance(Realisation(self.design), "compression_model")
         return summarise_backfill(resistance, resistance.backfill) if resistance.backfill else None
 
-    @cached_property
-    def improvement(self) -> "ImprovementSummary | None":
-        if (table := self.design.project.improvement) is None:
-            return None
-        # Imported here because it runs the search, which is built on this module.
-        from designer.gravel.summary import summarise_improvement
-
-        return summarise_improvement(self.design, table.area_ratio)
+    def rows(self) -> list[dict[str, Any]]:
+        rows = []
+        for name, check in self.checks.items():
+            unit, factor = LIMIT_STATES[name].unit
+            verdict = {"check": name, "utilisation": check.utilisation, "passed": check.passed, "case": check.case}
+            rows.append(verdict | {"demand": check.demand * factor, "capacity": check.capacity * factor, "unit": unit})
+        return rows
 
     def contents(self) -> dict[str, Any]:
         return {
@@ -147,6 +146,7 @@ def check_design(design: Design) -> CheckResult:
         lateral=lateral,
         axial=_summarise_axial(states[0].realisation),
         notes=notes,
+        improvement=summarise_improvement(design),
         warnings=notes.warnings + lateral.warnings,
     )
 

@@ -5,17 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from designer.checks.design import Design, Needs
-from designer.checks.limit_state import LATERAL_UNCERTAINTIES, LimitState, Trend, bends, one
-from designer.checks.state import State, where_known
+from designer.assembly.design import Design
+from designer.assembly.state import State, where_known
+from designer.checks.limit_state import LATERAL_UNCERTAINTIES, LimitState, Trend, bends
+from designer.core.wording import figure
+from designer.core.workings import Step
 from designer.loads.cases import LoadCase
 from designer.project.structure import Sign
-from designer.report.page import figure
-from designer.workings import Step
-from pile_models.arrays import Array, Samples
-from pile_models.lateral.problem import HeadLoads
+from pile_models.arrays import Array, Samples, one
+from pile_models.ground.strata import Needs
 from pile_models.lateral.solve import solve_lateral
 from pile_models.messages import text
+from pile_models.problem import HeadLoads
 from pile_models.springs import LAWS
 from pile_models.springs.aij import Aij
 from pile_models.springs.points import Points

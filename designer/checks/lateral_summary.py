@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from designer.assembly.state import State
 from designer.checks.deflection import deflections
-from designer.checks.limit_state import one
-from designer.checks.state import State
 from designer.checks.steel import yield_strength
+from pile_models.arrays import one
 from pile_models.lateral.depths import max_moment_depth, rotation_centre_depth
 from pile_models.lateral.hand_formulas import broms_clay, broms_sand, chang_deflection, wave_number
-from pile_models.lateral.problem import DepthProfile, Outcome
 from pile_models.lateral.solve import solve_lateral
 from pile_models.messages import text
+from pile_models.problem import DepthProfile, Outcome
 from pile_models.springs import LAWS
 
 if TYPE_CHECKING:

@@ -6,11 +6,13 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from designer.checks.design import Design, Needs
-from designer.checks.state import State
+from designer.assembly.design import Design
+from designer.assembly.state import State
+from designer.codes import Resistance, code_of
+from designer.core.workings import Step
 from designer.loads.cases import LoadCase
-from designer.workings import Step
 from pile_models.arrays import Array, Samples
+from pile_models.ground.strata import Needs
 
 LATERAL_UNCERTAINTIES = ("lateral_model", "overturning_model", "soil", "slope")
 # How safety changes with embedment: it never falls, it may fall gradually, or it may change from step to step.
@@ -64,6 +66,11 @@ class LimitState(ABC):
         return np.where(ratio > 1e200, np.inf, ratio)
 
 
+def safety_factor(state: State, resistance: Resistance) -> float:
+    """The code's in the code check, and 1 wherever the real resistance is meant."""
+    return code_of(state.design.project).safety_factor(resistance, state.case) if state.allowable else 1.0
+
+
 def acts(case: LoadCase, *components: str) -> bool:
     return any(getattr(action, component) for action in case.actions for component in components)
 
@@ -78,8 +85,3 @@ def lifts(case: LoadCase) -> bool:
 
 def presses(case: LoadCase) -> bool:
     return any(action.axial > 0 for action in case.actions)
-
-
-def one(values: Samples) -> float:
-    """The value of a nominal state."""
-    return float(np.asarray(values).item())

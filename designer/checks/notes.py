@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from designer.backfill.in_project import backfill_assumptions, backfill_warnings
-from designer.checks.design import Design
-from designer.checks.ground import layer_number, rules_for
+from designer.assembly.design import Design
+from designer.assembly.gravel_piles import improvement_assumptions, improvement_warnings
+from designer.assembly.ground import layer_number, rules_for
+from designer.assembly.old_holes import backfill_assumptions, backfill_warnings
+from designer.assembly.state import Realisation, State
 from designer.checks.limit_state import bends, lifts, presses
 from designer.checks.registry import active_checks, switched_off
-from designer.checks.state import Realisation, State
-from designer.gravel.in_project import improvement_assumptions, improvement_warnings
+from pile_models.ground.slope import TESTED_SLOPE
 from pile_models.messages import text
-from pile_models.slope import TESTED_SLOPE
 from pile_models.springs import LAWS
 
 

@@ -5,21 +5,20 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from designer.checks.design import Design, Needs
-from designer.checks.limit_state import LATERAL_UNCERTAINTIES, LimitState, bends, one, presses
-from designer.checks.state import State, where_known
+from designer.assembly.design import Design
+from designer.assembly.state import State, where_known
+from designer.checks.limit_state import LATERAL_UNCERTAINTIES, LimitState, bends, presses, safety_factor
+from designer.codes import code_of
+from designer.core.wording import figure
+from designer.core.workings import Step
 from designer.loads.cases import LoadCase
-from designer.report.page import figure
-from designer.workings import Step
-from pile_models.arrays import Array, Samples
-from pile_models.ground import Stratum
-from pile_models.lateral.problem import LateralPile, Outcome
+from pile_models.arrays import Array, Samples, one
+from pile_models.ground.strata import Needs, Stratum
 from pile_models.messages import text
+from pile_models.problem import LateralPile, Outcome
 from pile_models.springs import LAWS
 from pile_models.springs.aij import Aij, AijPressure
 
-# Notification 1113 allows two thirds of a tested ultimate load in the short term, and one third in the long term.
-SHORT_TERM, LONG_TERM = 1.5, 3.0
 _AIJ_PRESSURE = text("pu = 3 Kp s' B in sand, min(2 + 2.8 z/B, 9) su B in clay; times any slope factor")
 
 
@@ -69,14 +68,11 @@ class Overturning(LimitState):
 
     def assumptions(self, design: Design) -> Iterator[str]:
         if design.project.checks.overturning_factor is None:
-            yield text(
-                "The code check takes a safety factor on overturning of 1.5 short term and 3 long term: an assumption, "
-                "borrowed from the rule for axial load tests in Notification 1113."
-            )
+            yield code_of(design.project).overturning_source
 
     def factor(self, state: State) -> float:
         given = state.design.project.checks.overturning_factor
-        return state.safety_factor(given or SHORT_TERM, given or LONG_TERM)
+        return given if given and state.allowable else safety_factor(state, "overturning")
 
     def compare(self, state: State) -> tuple[Samples, Samples]:
         share = share_of_collapse(state)

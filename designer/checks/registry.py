@@ -1,14 +1,14 @@
 """Every limit state, and which of them a design is checked against. A new one is one file and one line here."""
 
+from designer.assembly.design import Design
 from designer.checks.axial import Compression, InclinedPull, Twisting, Uplift
 from designer.checks.deflection import GroundDeflection, TopDeflection
-from designer.checks.design import Design
 from designer.checks.limit_state import LimitState
 from designer.checks.overturning import Overturning
 from designer.checks.settlement import Settlement
 from designer.checks.steel import Buckling, SteelStress
+from designer.core.wording import spelling_hint
 from designer.loads.cases import LoadCase
-from designer.project.fields import spelling_hint
 
 LIMIT_STATES: dict[str, LimitState] = {
     limit.name: limit

@@ -6,21 +6,22 @@ from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
+from designer.assembly.design import Design
+from designer.assembly.resistance import AxialResistance
+from designer.assembly.state import State
 from designer.checks.axial import Compression
-from designer.checks.design import Design, Needs
-from designer.checks.limit_state import LimitState, Trend, one, presses
-from designer.checks.resistance import AxialResistance
-from designer.checks.state import State
-from designer.errors import ComputationError
+from designer.checks.limit_state import LimitState, Trend, presses
+from designer.core.errors import ComputationError
+from designer.core.wording import figure
+from designer.core.workings import Step
 from designer.loads.cases import LoadCase
-from designer.report.page import figure
-from designer.workings import Step
-from pile_models.arrays import Array, Samples
+from pile_models.arrays import Array, Samples, one
+from pile_models.ground.strata import Needs
 from pile_models.messages import text
-from pile_models.settlement_springs import TIP_TRAVEL
+from pile_models.settlement.springs import TIP_TRAVEL
 
 if TYPE_CHECKING:
-    from pile_models.settlement import AxialState, LoadTransfer
+    from pile_models.settlement.transfer import AxialState, LoadTransfer
 
 _CURVE_POINTS = 41
 _SOURCE = text("Load transfer on springs from Hardin-Drnevich soil, after Randolph and Wroth (1978)")
@@ -28,7 +29,7 @@ _SOURCE = text("Load transfer on springs from Hardin-Drnevich soil, after Randol
 
 def pile_of(state: State) -> "LoadTransfer":
     """The load-transfer model, whose springs add up to the resistance of the compression check."""
-    from pile_models.settlement_pile import load_transfer  # numba takes half a second to import
+    from pile_models.settlement.pile import load_transfer  # numba takes half a second to import
 
     memo, key = state.realisation.memo, (load_transfer, state.case.height)
     if key not in memo:

@@ -5,19 +5,20 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from designer.checks.design import Design, Needs
-from designer.checks.ground import ignored_depth
-from designer.checks.limit_state import LATERAL_UNCERTAINTIES, LimitState, Trend, acts, bends, one, presses
-from designer.checks.state import State, where_known
+from designer.assembly.design import Design
+from designer.assembly.ground import ignored_depth
+from designer.assembly.state import State, where_known
+from designer.checks.limit_state import LATERAL_UNCERTAINTIES, LimitState, Trend, acts, bends, presses, safety_factor
+from designer.codes import code_of
+from designer.core.wording import figure
+from designer.core.workings import Step
 from designer.loads.cases import LoadCase
-from designer.report.page import figure
-from designer.workings import Step
-from pile_models.arrays import Array, Samples
+from pile_models.arrays import Array, Samples, one
+from pile_models.ground.strata import Needs
 from pile_models.messages import text
-from pile_models.steel import LONG_TERM_FACTOR, allowable_buckling_stress, buckling_stress, limiting_slenderness
+from pile_models.sections.steel import buckling_stress, limiting_slenderness
 
 FIXITY_IN_WIDTHS = 5.0
-_STEEL_RULES = text("Building Standard Law, Notifications 2464 and 1024; AIJ steel standard")
 
 
 def yield_strength(state: State) -> Samples:
@@ -76,13 +77,13 @@ class _AboveGroundStress(LimitState):
         axial, bending, torsion, shear = self.stresses(state)
         # Von Mises at the extreme fibre, and at the neutral axis where the shear is.
         combined = np.maximum(np.hypot(axial + bending, 3**0.5 * torsion), np.hypot(axial, 3**0.5 * (torsion + shear)))
-        return combined, yield_strength(state) / state.safety_factor(1.0, LONG_TERM_FACTOR)
+        return combined, yield_strength(state) / safety_factor(state, "steel")
 
     def steps(self, state: State) -> list[Step]:
         section, (axial, bending, torsion, shear) = state.design.section, map(_stress, self.stresses(state))
         stress, allowed = self.compare(state)
         force, torque = abs(one(state.load("axial"))), abs(one(state.load("torsion")))
-        strength = state.design.project.pile.strength_of(section)
+        strength, code = state.design.project.pile.strength_of(section), code_of(state.design.project)
         return [
             Step(
                 label=text("Stresses"),
@@ -96,10 +97,10 @@ class _AboveGroundStress(LimitState):
             ),
             Step(
                 label=text("Allowable stress"),
-                formula=text("f = F x local buckling factor, / 1.5 in the long term"),
+                formula=code.stress_formula,
                 numbers=f"{_stress(strength)} x {section.local_buckling:.3f} / "
-                f"{state.safety_factor(1.0, LONG_TERM_FACTOR):g} = {_stress(allowed)} N/mm2",
-                source=_STEEL_RULES,
+                f"{safety_factor(state, 'steel'):g} = {_stress(allowed)} N/mm2",
+                source=code.steel_source,
             ),
             Step(
                 label=text("Combined stress"),
@@ -121,14 +122,7 @@ class SteelStress(_AboveGroundStress):
         return design.needs_to_deflect() if any(map(bends, design.loading.cases)) else ()
 
     def warnings(self, design: Design) -> Iterator[str]:
-        section = design.section
-        if section.shape in ("h", "channel"):
-            yield text("Lateral-torsional buckling of an open section is not checked.")
-        elif section.thickness and section.diameter / section.thickness > 23.5e6 / design.project.pile.strength_of(
-            section
-        ):
-            ratio = section.diameter / section.thickness
-            yield text("D/t = {ratio:.0f} is above 23,500/F: check the buckling of the wall separately.", ratio=ratio)
+        yield from code_of(design.project).section_warnings(design)
 
     def moment(self, state: State) -> Array:
         return _largest_moment(state)
@@ -160,24 +154,19 @@ class Buckling(LimitState):
         yield text("For buckling the post sways freely and is held 5 widths below the ground: an assumption.")
 
     def warnings(self, design: Design) -> Iterator[str]:
-        if (slenderness := self.slenderness(design)) > 200:
-            yield text(
-                "The post's slenderness of {value:.0f} is above 200, the limit for building columns.", value=slenderness
-            )
+        yield from code_of(design.project).column_warnings(self.slenderness(design))
 
     def terms(self, state: State) -> tuple[Array, Samples, Array, Samples]:
         """The axial stress and its limit, then the bending stress and its limit."""
-        design, strength = state.design, yield_strength(state)
-        divisor = state.safety_factor(1.0, LONG_TERM_FACTOR)
-        column = (allowable_buckling_stress if state.allowable else buckling_stress)(
-            self.slenderness(design), np.maximum(strength, 1e-6), design.modulus
-        )
+        design, strength = state.design, np.maximum(yield_strength(state), 1e-6)
+        post = (self.slenderness(design), strength, design.modulus)
+        column = code_of(design.project).column_stress(*post, state.case) if state.allowable else buckling_stress(*post)
         moment = _largest_moment(state) if design.fixed_head else _moment_by_statics(state)
         return (
             np.maximum(state.load("axial"), 0) / design.section.area,
-            column * (LONG_TERM_FACTOR / divisor if state.allowable else 1.0),
+            column,
             moment / design.section.section_modulus,
-            np.maximum(strength, 1e-6) / divisor,
+            strength / safety_factor(state, "steel"),
         )
 
     def compare(self, state: State) -> tuple[Samples, Samples]:
@@ -188,6 +177,7 @@ class Buckling(LimitState):
         design, (axial, column, bending, strength) = state.design, map(_stress, self.terms(state))
         radius, reduced = math.sqrt(design.section.least_inertia / design.section.area), yield_strength(state)
         ratio = self.slenderness(design) / one(limiting_slenderness(reduced, design.modulus))
+        code = code_of(design.project)
         moment = figure(one(self.terms(state)[2]) * design.section.section_modulus, "kNm")
         return [
             Step(
@@ -199,18 +189,15 @@ class Buckling(LimitState):
             ),
             Step(
                 label=text("Allowable compressive stress"),
-                formula=text(
-                    "r = l / sqrt(pi^2 E / 0.6 F); fc = F (1 - 0.4 r^2) / (1.5 + 2 r^2 / 3), or 0.277 F / r^2 "
-                    "above r = 1; x 1.5 in the short term. F includes the local buckling factor"
-                ),
+                formula=code.column_formula,
                 numbers=f"F = {_stress(reduced)} N/mm2; r = {ratio:.3f}; fc = {column} N/mm2",
-                source=_STEEL_RULES,
+                source=code.steel_source,
             ),
             Step(
                 label=text("Compression with bending"),
                 formula=text("sc / fc + sb / f; sc = N / A; sb = M / Z, for the largest moment above the ground"),
                 numbers=f"M = {moment}; {axial} / {column} + {bending} / {strength} = "
                 f"{figure(one(self.utilisation(state)))}",
-                source=_STEEL_RULES,
+                source=code.steel_source,
             ),
         ]

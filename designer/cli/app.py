@@ -5,11 +5,12 @@ import os
 import re
 import sys
 from importlib import import_module
+from importlib.metadata import version
 from typing import Annotated
 
 import typer
 
-from designer.errors import ComputationError, InputError
+from designer.core.errors import ComputationError, InputError
 
 # Each is a module here with a `command`: a function, or a Typer group.
 COMMANDS = (
@@ -22,8 +23,6 @@ app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_
 
 def _print_version(wanted: bool) -> None:
     if wanted:
-        from importlib.metadata import version
-
         print(f"pile-designer {version('pile-designer')}")
         raise typer.Exit
 

@@ -5,9 +5,10 @@ from typing import Annotated
 
 import typer
 
+import designer
 from designer.cli.options import Encoding, Json, Lang, Language, Report, Seed, Sheet
 from designer.cli.output import Output
-from designer.results import DEFAULT_SEED
+from designer.core.results import DEFAULT_SEED
 
 
 def command(
@@ -31,9 +32,8 @@ def command(
 
     SAMPLES has the column qu_kPa, and may have depth_m, density_t/m3 and vs_m/s.
     """
-    from designer.backfill.assess import assess_backfill
     from designer.report.pages.backfill import backfill_page
 
     output = Output(as_json=as_json, report=report, lang=lang, inputs=[samples], outputs=[out], seed=seed)
-    result = assess_backfill(samples, bayesian=not rule_only, out=out, seed=seed, encoding=encoding, sheet=sheet)
+    result = designer.assess_backfill(samples, rule_only=rule_only, out=out, seed=seed, encoding=encoding, sheet=sheet)
     output.finish(result, backfill_page(result))

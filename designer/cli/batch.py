@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+import designer
 from designer.cli.options import (
     Basis,
     BasisOption,
@@ -22,8 +23,8 @@ from designer.cli.options import (
     Site,
 )
 from designer.cli.output import Output, progress
-from designer.errors import InputError
-from designer.results import DEFAULT_SEED
+from designer.core.errors import InputError
+from designer.core.results import DEFAULT_SEED
 
 _INTERRUPTED = 130
 
@@ -75,19 +76,17 @@ def command(
         if path.suffix.lower() not in (".csv", ".tsv", ".xlsx"):
             raise InputError(f"{path}: --out must end in .csv, .tsv or .xlsx")
 
-    from designer.batch.run import design_zones
     from designer.batch.zones import read_zones
-    from designer.project.loading import load_project
     from designer.report.pages.batch import batch_page
 
-    project = load_project(project_file)
+    project = designer.load_project(project_file)
     table = read_zones(project, zones_file, encoding=encoding, sheet=sheet)
     journal = journal or _default_journal(zones_file)
     inputs = [project_file, *table.input_files, *(calibration or ())]
     output = Output(as_json=as_json, report=report, lang=lang, inputs=inputs, outputs=[*schedules, journal], seed=seed)
     try:
         with progress("Designing zones") as advance:
-            result = design_zones(
+            result = designer.design_zones(
                 project,
                 table,
                 stock=stock,

@@ -1,16 +1,18 @@
 """pile-designer calibrate"""
 
 import sys
+from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+import designer
 from designer.cli.options import Encoding, Json, Lang, Language, Report, Seed, Sheet
 from designer.cli.output import Output
-from designer.errors import InputError
-from designer.results import DEFAULT_SEED
+from designer.core.errors import InputError
+from designer.core.results import DEFAULT_SEED
 
 
 class Shape(StrEnum):
@@ -79,20 +81,17 @@ def command(
     if load_cov is not None and not 0 <= load_cov <= 3:
         raise InputError(f"--load-cov: {load_cov:g} is outside 0 to 3; give a fraction")
 
-    from dataclasses import replace
-
-    from designer.calibration.calibrate import WIND_LOAD, calibrate
-    from designer.project.loading import load_project
+    from designer.calibration.calibrate import WIND_LOAD
     from designer.report.pages.calibrate import calibrate_page
 
-    loaded = None if project is None else load_project(project)
+    loaded = None if project is None else designer.load_project(project)
     inputs = [tests, project, *(loaded.input_files if loaded else ()), update, priors]
     output = Output(as_json=as_json, report=report, lang=lang, inputs=inputs, outputs=[out], seed=seed)
     given = {"dist": load_dist and load_dist.value, "mean": load_mean, "cov": load_cov}
     changes: dict = {key: value for key, value in given.items() if value is not None}
     if sys.stderr.isatty():
         print("Calibrating. The first run also compiles the model, which can take a minute.", file=sys.stderr)
-    result = calibrate(
+    result = designer.calibrate(
         tests,
         out,
         project=loaded,

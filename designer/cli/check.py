@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+import designer
 from designer.cli.options import Json, Lang, Language, ProjectFile, Report, UnusedSeed
 from designer.cli.output import Output
 
@@ -26,13 +27,10 @@ def command(
     lang: Lang = Language.EN,
 ) -> None:
     """Does this pile pass the code checks?"""
-    from designer.api import check
-    from designer.project.loading import load_project
-    from designer.report.exports import export_lateral
     from designer.report.pages.check import check_page
 
-    project = load_project(project_file)
+    project = designer.load_project(project_file)
     inputs = [project_file, *project.input_files]
     output = Output(as_json=as_json, report=report, lang=lang, inputs=inputs, outputs=[profile, load_curve, springs])
-    result = export_lateral(check(project), profile=profile, load_curve=load_curve, springs=springs)
+    result = designer.check(project, profile=profile, load_curve=load_curve, springs=springs)
     output.finish(result, check_page(result))

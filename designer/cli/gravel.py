@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-from designer.cli.options import Json, Lang, Language, Report, UnusedSeed, option, quantity
+import designer
+from designer.cli.options import Json, Lang, Language, Report, UnusedSeed, option
 from designer.cli.output import Output
-from designer.project.units import Dimension
 
 
 class Grid(StrEnum):
@@ -49,27 +49,25 @@ def command(
     pile-designer gravel --n 6 --fines 10 --depth "6 m" --water "1 m" \\
         --diameter "400 mm" --target-n 11
     """
-    from designer.gravel.design import design_gravel_piles
-    from designer.gravel.inputs import GravelInputs
     from designer.report.pages.gravel import gravel_page
 
     output = Output(as_json=as_json, report=report, lang=lang, inputs=[])
-    given = GravelInputs(
+    result = designer.design_gravel(
         dr=dr,
         n=n,
         fines=fines,
         emax=emax,
         emin=emin,
         ratio=ratio,
-        diameter=quantity(diameter, Dimension.LENGTH, "--diameter"),
-        spacing=quantity(spacing, Dimension.LENGTH, "--spacing"),
-        pattern="square" if pattern is Grid.SQUARE else "triangular",
-        length=quantity(length, Dimension.LENGTH, "--length"),
-        depth=quantity(depth, Dimension.LENGTH, "--depth"),
-        settlement=quantity(settlement, Dimension.LENGTH, "--settlement") or 0.0,
-        water=quantity(water, Dimension.LENGTH, "--water"),
-        test_depth=quantity(test_depth, Dimension.LENGTH, "--test-depth"),
-        unit_weight=quantity(unit_weight, Dimension.UNIT_WEIGHT, "--unit-weight"),
+        diameter=diameter,
+        spacing=spacing,
+        pattern=pattern.value,
+        length=length,
+        depth=depth,
+        settlement=settlement,
+        water=water,
+        test_depth=test_depth,
+        unit_weight=unit_weight,
         kh=kh,
         inland=inland,
         target_dr=target_dr,
@@ -77,5 +75,4 @@ def command(
         target_fl=target_fl,
         probability=probability,
     )
-    result = design_gravel_piles(given)
     output.finish(result, gravel_page(result))

@@ -2,17 +2,15 @@
 
 import json
 from enum import StrEnum
-from importlib.resources import files
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+import designer
 from designer.cli.options import Json, UnusedSeed
 from designer.cli.output import printing
-from designer.errors import InputError
-from designer.files import require_writable, write_text
-from designer.results import JSON_FORMAT
+from designer.core.results import JSON_FORMAT
 
 
 class Template(StrEnum):
@@ -31,11 +29,7 @@ def command(
     as_json: Json = False,
 ) -> None:
     """Write a commented project file that runs as it is."""
-    path = file or Path(f"{kind.value}.toml")
-    if path.exists():
-        raise InputError(f"{path}: already exists; give another name")
-    require_writable([path])
-    write_text(path, (files("designer.project") / "templates" / f"{kind.value}.toml").read_text(encoding="utf-8"))
+    path = designer.init_project(kind.value, file)
     document = json.dumps({"format": JSON_FORMAT, "file": str(path), "warnings": []})
     with printing():
         print(document if as_json else f"Wrote {path}. Edit it, or go straight on with: pile-designer optimise {path}")

@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
-from designer.cli.options import Encoding, Json, Lang, Language, Report, Sheet, UnusedSeed, option, quantity
+import designer
+from designer.cli.options import Encoding, Json, Lang, Language, Report, Sheet, UnusedSeed, option
 from designer.cli.output import Output
-from designer.errors import InputError
-from designer.project.units import Dimension
+from designer.core.errors import InputError
 
 command = typer.Typer(help="What does this raw test record show?", no_args_is_help=True, rich_markup_mode=None)
 
@@ -50,57 +50,35 @@ def curve(
     FILE has columns such as load_kN and displacement_mm, in the order read, and for many piles also pile and site.
     A column such as diameter_mm or predicted_kN gives each pile its own value of an option.
     """
+    if keep_extrapolated and out is None:
+        raise InputError("--keep-extrapolated: needs --criterion chin and --out")
     output = Output(as_json=as_json, report=report, lang=lang, inputs=[file], outputs=[out])
-    from designer.loadtest.curves import read_capacities
     from designer.report.pages.loadtest_curve import curve_page
 
-    quantities = {
-        "diameter": (diameter, Dimension.LENGTH),
-        "axial_stiffness": (axial_stiffness, Dimension.LINE_LOAD),
-        "area": (area, Dimension.AREA),
-        "modulus": (modulus, Dimension.PRESSURE),
-        "length": (length, Dimension.LENGTH),
-        "predicted": (predicted, Dimension.FORCE),
-        "slope": (slope, Dimension.ANGLE),
-        "thickness": (thickness, Dimension.LENGTH),
-        "embedment": (embedment, Dimension.LENGTH),
-        "height": (height, Dimension.LENGTH),
-    }
-    details = {name: quantity(*given, "--" + name.replace("_", "-")) for name, given in quantities.items()}
-    result = read_capacities(
+    result = designer.loadtest_curve(
         file,
         criterion=criterion,
-        displacement=quantity(displacement, Dimension.LENGTH, "--displacement"),
-        details={**details, "site": site, "mode": mode and mode.lower(), "direction": direction},
+        displacement=displacement,
         rezero=rezero,
         out=out,
         keep_extrapolated=keep_extrapolated,
         encoding=encoding,
         sheet=sheet,
+        diameter=diameter,
+        axial_stiffness=axial_stiffness,
+        area=area,
+        modulus=modulus,
+        length=length,
+        predicted=predicted,
+        slope=slope,
+        thickness=thickness,
+        embedment=embedment,
+        height=height,
+        site=site,
+        mode=mode,
+        direction=direction,
     )
     output.finish(result, curve_page(result, out))
-
-
-def _positive(written: str, dimension: Dimension, flag: str) -> float:
-    value = quantity(written, dimension, flag)
-    if value is None or value <= 0:
-        raise InputError(f"{flag}: must be more than zero")
-    return value
-
-
-def _inertia(inertia: str | None, diameter: str | None, thickness: str | None) -> float:
-    if inertia and not (diameter or thickness):
-        return _positive(inertia, Dimension.INERTIA, "--inertia")
-    if inertia or not (diameter and thickness):
-        raise InputError('give either --inertia, as in "0.062 m4", or the --diameter and --thickness of a tube')
-    from pile_models.sections.shapes import tube
-
-    try:
-        return tube(
-            _positive(diameter, Dimension.LENGTH, "--diameter"), _positive(thickness, Dimension.LENGTH, "--thickness")
-        ).inertia
-    except ValueError as error:
-        raise InputError(f"--diameter and --thickness: {error}") from error
 
 
 @command.command()
@@ -133,26 +111,21 @@ def gauges(
     compression_microstrain, and optionally step and rotation_mrad. Leave the cell of a dead gauge empty.
     """
     output = Output(as_json=as_json, report=report, lang=lang, inputs=[file], outputs=[out])
-    from designer.loadtest.gauges import fit_gauges
     from designer.report.pages.loadtest_gauges import gauges_page
-    from pile_models.records.moment_fit import GaugedPile
 
-    youngs = _positive(modulus, Dimension.PRESSURE, "--modulus")
-    pile = GaugedPile(
-        embedment=_positive(embedment, Dimension.LENGTH, "--embedment"),
-        rigidity=youngs * _inertia(inertia, diameter, thickness),
-        height=quantity(height, Dimension.LENGTH, "--height") or 0.0,
-        dial_height=quantity(dial_height, Dimension.LENGTH, "--dial-height") or 0.0,
-    )
-    result = fit_gauges(
+    result = designer.loadtest_gauges(
         file,
-        pile,
-        spacing=_positive(spacing, Dimension.LENGTH, "--spacing"),
-        yield_strain=_positive(yield_strength, Dimension.PRESSURE, "--yield-strength") / youngs,
-        centre_range=(
-            quantity(centre_from, Dimension.LENGTH, "--centre-from"),
-            quantity(centre_to, Dimension.LENGTH, "--centre-to"),
-        ),
+        embedment=embedment,
+        height=height,
+        spacing=spacing,
+        inertia=inertia,
+        diameter=diameter,
+        thickness=thickness,
+        modulus=modulus,
+        yield_strength=yield_strength,
+        dial_height=dial_height,
+        centre_from=centre_from,
+        centre_to=centre_to,
         out=out,
         encoding=encoding,
         sheet=sheet,

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+import designer
 from designer.cli.options import (
     Basis,
     BasisOption,
@@ -19,7 +20,7 @@ from designer.cli.options import (
     Site,
 )
 from designer.cli.output import Output, progress
-from designer.results import DEFAULT_SEED
+from designer.core.results import DEFAULT_SEED
 
 
 class Objective(StrEnum):
@@ -45,15 +46,13 @@ def command(
     lang: Lang = Language.EN,
 ) -> None:
     """What is the shortest safe pile? (Also spelt optimize.)"""
-    from designer.api import optimise
-    from designer.project.loading import load_project
     from designer.report.pages.optimise import optimise_page
 
-    project = load_project(project_file)
+    project = designer.load_project(project_file)
     inputs = [project_file, *project.input_files, *(calibration or ())]
     output = Output(as_json=as_json, report=report, lang=lang, inputs=inputs, outputs=[study], seed=seed)
     with progress("Searching") as advance:
-        result = optimise(
+        result = designer.optimise(
             project,
             calibration=calibration,
             site=site,

@@ -6,9 +6,6 @@ from typing import Annotated, Any
 
 import typer
 
-from designer.errors import InputError
-from designer.project.units import Dimension, parse_quantity
-
 
 class Language(StrEnum):
     EN = "en"
@@ -44,11 +41,3 @@ Sheet = Annotated[str | None, typer.Option("--sheet", metavar="NAME", help="The 
 Encoding = Annotated[
     str | None, typer.Option("--encoding", metavar="NAME", help="Encoding of the table, where it cannot be told.")
 ]
-
-
-def quantity(written: str | None, dimension: Dimension, flag: str) -> float | None:
-    """The value of an option such as `--diameter "76 mm"`, in kN, m and degrees."""
-    try:
-        return None if written is None else parse_quantity(written, dimension)
-    except ValueError as error:
-        raise InputError(f"{flag}: {error}") from error

@@ -9,11 +9,11 @@ from pathlib import Path
 
 import typer
 
-from designer.errors import InputError
-from designer.files import require_writable
+from designer.core.errors import InputError
+from designer.core.files import require_writable
+from designer.core.results import Result
 from designer.report.page import Page
 from designer.report.provenance import file_hashes
-from designer.results import Result
 
 
 class Output:

@@ -6,11 +6,11 @@ from typing import Annotated
 
 import typer
 
-from designer.cli.options import CalibrationFiles, Json, Lang, Language, ProjectFile, Report, Seed, Site, quantity
+import designer
+from designer.cli.options import CalibrationFiles, Json, Lang, Language, ProjectFile, Report, Seed, Site
 from designer.cli.output import Output, progress
-from designer.errors import InputError
-from designer.project.units import Dimension
-from designer.results import DEFAULT_SEED
+from designer.core.errors import InputError
+from designer.core.results import DEFAULT_SEED
 
 
 class Mode(StrEnum):
@@ -56,20 +56,18 @@ def command(
 
     The tests are on the project's [pile] or, if that is incomplete, on today's shortest safe pile.
     """
-    from designer.planning.plan import plan_tests
-    from designer.project.loading import load_project
     from designer.report.pages.plan import plan_page
 
-    project = load_project(project_file)
+    project = designer.load_project(project_file)
     inputs = [project_file, *project.input_files, *(calibration or ()), priors]
     output = Output(as_json=as_json, report=report, lang=lang, inputs=inputs, seed=seed)
     with progress("Planning") as advance:
-        result = plan_tests(
+        result = designer.plan_tests(
             project,
             calibration=calibration,
             site=site,
             mode=mode.value if mode else None,
-            proof_load=quantity(proof_load, Dimension.FORCE, "--proof-load"),
+            proof_load=proof_load,
             tests=_numbers(tests),
             piles=piles,
             test_cost=test_cost,

@@ -5,9 +5,10 @@ from typing import Annotated
 
 import typer
 
+import designer
 from designer.cli.options import CalibrationFiles, Json, Lang, Language, ProjectFile, Report, Seed, Site
 from designer.cli.output import Output, progress
-from designer.results import DEFAULT_SEED
+from designer.core.results import DEFAULT_SEED
 
 
 class Method(StrEnum):
@@ -37,15 +38,13 @@ def command(
     lang: Lang = Language.EN,
 ) -> None:
     """How likely is this pile to fail, how, and because of what?"""
-    from designer.api import assess_reliability
-    from designer.project.loading import load_project
     from designer.report.pages.reliability import reliability_page
 
-    project = load_project(project_file)
+    project = designer.load_project(project_file)
     inputs = [project_file, *project.input_files, *(calibration or ())]
     output = Output(as_json=as_json, report=report, lang=lang, inputs=inputs, seed=seed)
     with progress("Sampling") as advance:
-        result = assess_reliability(
+        result = designer.assess_reliability(
             project,
             calibration=calibration,
             site=site,

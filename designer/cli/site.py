@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+import designer
 from designer.cli.options import Encoding, Json, Lang, Language, Report, Sheet, UnusedSeed
 from designer.cli.output import Output
 
@@ -28,11 +29,8 @@ def command(
     lang: Lang = Language.EN,
 ) -> None:
     """What ground does this investigation file describe?"""
-    from designer.readers.site import read_site, write_block
     from designer.report.pages.site import site_page
 
     output = Output(as_json=as_json, report=report, lang=lang, inputs=[file], outputs=[out])
-    site = read_site(file, borehole, encoding=encoding, sheet=sheet)
-    if out is not None:
-        write_block(site, out)
+    site = designer.read_site(file, borehole, out=out, encoding=encoding, sheet=sheet)
     output.finish(site, site_page(site, out))

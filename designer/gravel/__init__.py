@@ -1,1 +1,1 @@
-"""Gravel piles that densify sand: forwards, in reverse, and with their model error."""
+"""The `gravel` command, and the length of pile that gravel piles save."""

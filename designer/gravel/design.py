@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from typing import Any
 
-from designer.errors import InputError
+from designer.assembly.gravel_range import range_warnings
+from designer.assembly.gravel_tests import gain_error
+from designer.core.errors import InputError
+from designer.core.results import Result
 from designer.gravel.inputs import Deposit, GravelInputs, describe_deposit
-from designer.gravel.limits import range_warnings
-from designer.gravel.model_error import gain_error
-from designer.results import Result
 from pile_models.arrays import Samples
-from pile_models.gravel import Pattern, density_for_n, n_at_density, pile_spacing, touching_ratio
+from pile_models.ground.gravel import Pattern, density_for_n, n_at_density, pile_spacing, touching_ratio
 from pile_models.messages import text
 
 PATTERNS: tuple[Pattern, ...] = ("square", "triangular")
@@ -58,6 +58,14 @@ class GravelResult(Result):
     @property
     def relative_density(self) -> float:
         return self.after.density
+
+    def rows(self) -> list[dict[str, Any]]:
+        rows = []
+        for state, sand in {"before": self.before, "after": self.after, "with_probability": self.reliable}.items():
+            if sand:
+                rows.append({"state": state, **sand.contents()})
+                rows[-1] |= {f"{pattern}_spacing_m": gap for pattern, gap in rows[-1].pop("spacing_m").items()}
+        return rows
 
     def contents(self) -> dict[str, Any]:
         before, error = self.before.contents(), gain_error()

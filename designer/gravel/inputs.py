@@ -1,10 +1,14 @@
 """What the user says of the sand, the gravel piles and the target, checked and completed. Units: kN, m, kPa."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any, get_args
 
-from designer.errors import InputError
-from pile_models.gravel import (
+from designer.core.errors import InputError
+from designer.core.units import Dimension, quantity
+from designer.core.wording import spelling_hint
+from pile_models.ground.gravel import (
     Pattern,
     Sand,
     area_ratio,
@@ -13,7 +17,7 @@ from pile_models.gravel import (
     touching_ratio,
     void_ratio_limits,
 )
-from pile_models.liquefaction import DEEPEST, Shaking
+from pile_models.ground.liquefaction import DEEPEST, Shaking
 from pile_models.messages import text
 
 WATER_UNIT_WEIGHT = 9.81
@@ -40,6 +44,12 @@ _LIMITS = {
     "kh": (0.01, 2, ""),
     "target_n": (0, 1000, ""),
     "target_fl": (0.1, 10, ""),
+}
+
+
+_DIMENSIONS = {
+    **dict.fromkeys(("diameter", "spacing", "length", "depth", "settlement", "water", "test_depth"), Dimension.LENGTH),
+    "unit_weight": Dimension.UNIT_WEIGHT,
 }
 
 
@@ -73,7 +83,19 @@ class GravelInputs:
     target_fl: float | None = None
     probability: float = 0.9
 
+    @classmethod
+    def from_options(cls, options: Mapping[str, Any]) -> "GravelInputs":
+        """Quantities may be text with their unit. An option that is None is left out."""
+        known = [field.name for field in fields(cls)]
+        if unknown := next((name for name in options if name not in known), None):
+            raise InputError(f"{unknown}: is not an option of gravel; {spelling_hint(unknown, known)}")
+        given = {name: value for name, value in options.items() if value is not None}
+        given |= {name: quantity(given[name], kind, name) for name, kind in _DIMENSIONS.items() if name in given}
+        return cls(**given)
+
     def __post_init__(self) -> None:
+        if self.pattern not in get_args(Pattern):
+            raise InputError(f'--pattern: "{self.pattern}" is not one of {", ".join(get_args(Pattern))}')
         for name, (low, high, hint) in _LIMITS.items():
             value = getattr(self, name)
             if value is not None and not low <= value <= high:

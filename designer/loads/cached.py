@@ -2,21 +2,24 @@
 
 from collections.abc import Callable
 from functools import lru_cache, wraps
-from pathlib import Path
 from typing import TypeVar
+
+from designer.tables.sources import Frame, Source
 
 _Read = TypeVar("_Read")
 
 
-def until_changed(read: Callable[[Path], _Read]) -> Callable[[Path], _Read]:
+def until_changed(read: Callable[[Source], _Read]) -> Callable[[Source], _Read]:
     """Remember what `read` returns for as long as the file stays as it is."""
 
     @lru_cache(maxsize=16)
-    def remembered(path: Path, _version: tuple[int, ...]) -> _Read:
+    def remembered(path: Source, _version: tuple[int, ...]) -> _Read:
         return read(path)
 
     @wraps(read)
-    def current(path: Path) -> _Read:
+    def current(path: Source) -> _Read:
+        if isinstance(path, Frame):
+            return remembered(path, ())
         try:
             status = path.stat()
         except (OSError, ValueError):

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from designer.workings import Step
+from designer.core.workings import Step
 
 
 @dataclass(frozen=True, kw_only=True)

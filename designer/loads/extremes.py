@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy.special import log_ndtr, ndtri, ndtri_exp, softmax
 
-from designer.reliability.distributions import Parametric
-from designer.report.names import named
+from designer.core.distributions import Parametric
+from designer.core.wording import named
 from pile_models.arrays import Array
 from pile_models.messages import text
 

@@ -1,17 +1,16 @@
 """Named load cases from a rack maker, inline or in a table."""
 
-from pathlib import Path
-
 from pydantic import ValidationError
 
-from designer.errors import InputError
+from designer.core.errors import InputError
+from designer.core.units import Dimension
 from designer.loads.cached import until_changed
 from designer.loads.cases import Action, LoadCase, Loading
 from designer.loads.derivation import GIVEN, WIND_FACTORS, Derivation
 from designer.project.structure import GivenCase, GivenCases, Wind
-from designer.project.units import Dimension
-from designer.readers.columns import Column, Row, Table
-from designer.readers.tables import read_table
+from designer.tables.columns import Column, Row, Table
+from designer.tables.reading import read_table
+from designer.tables.sources import Folder, Source
 from pile_models.messages import text
 
 _COLUMNS = (
@@ -34,7 +33,7 @@ _WORDS = {
 }
 
 
-def given_loading(structure: GivenCases, wind: Wind, folder: Path, notes: Derivation) -> Loading:
+def given_loading(structure: GivenCases, wind: Wind, folder: Folder, notes: Derivation) -> Loading:
     """The cases as they are given, each split into its dead part and the rest."""
     given = structure.cases
     if structure.table:
@@ -95,7 +94,7 @@ def _load_case(case: GivenCase, usual_height: float | None, notes: Derivation) -
 
 
 @until_changed
-def _read_cases(path: Path) -> tuple[tuple[GivenCase, ...], tuple[str, ...]]:
+def _read_cases(path: Source) -> tuple[tuple[GivenCase, ...], tuple[str, ...]]:
     table = read_table(path, _COLUMNS)
     if missing := [name for name in _LOADS if name not in table.headers]:
         raise InputError(

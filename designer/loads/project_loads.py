@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from designer.errors import InputError
+from designer.core.errors import InputError
 from designer.loads.cases import Action, LoadCase, Loading
 from designer.loads.structures import structure_loading
 from designer.project.project import Project

@@ -7,15 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from designer.loads.cases import Action, LoadCase, Loading
-from designer.loads.derivation import ASSUMED, GIVEN, STATICS, WIND_FACTORS, Derivation, design_pressure
+from designer.loads.derivation import GIVEN, STATICS, WIND_FACTORS, Derivation
+from designer.loads.wind import WindStandard, standard_of
 from designer.project.structure import Sign, Wind
-from pile_models.actions.wind import TERRAINS, cylinder_coefficient, pressure_profile
-from pile_models.correlations import GRAVITY
+from pile_models.ground.correlations import GRAVITY
 from pile_models.messages import text
 from pile_models.sections.section import Section
 
-_PLATE_COEFFICIENT = 1.2
-_OPEN_POST_COEFFICIENT = 2.0
 _PLATE_WEIGHT = 0.3  # kN/m2
 _KN_PER_KG = GRAVITY / 1e3
 _OPEN_SHAPES = ("h", "channel")
@@ -31,9 +29,10 @@ def sign_loading(sign: Sign, wind: Wind, section: Section, notes: Derivation) ->
     """Dead load alone, and with wind square on the plates."""
     tallest = max(sign.post_height or 0.0, *(plate.span[1] for plate in sign.plates))
     top = sign.post_height or tallest
-    pressure = design_pressure(wind, tallest, notes)
-    on_plates, torsion = _wind_on_plates(sign, pressure, notes)
-    pushes = on_plates + _wind_on_post(sign, wind, section, pressure, top, tallest, notes)
+    standard = standard_of(wind)
+    pressure = standard.pressure(tallest, notes)
+    on_plates, torsion = _wind_on_plates(sign, standard, pressure, notes)
+    pushes = on_plates + _wind_on_post(sign, standard, section, pressure, top, tallest, notes)
     shear = sum(force for force, _ in pushes)
     overturning = sum(force * level for force, level in pushes)
     height = overturning / shear
@@ -68,10 +67,13 @@ def _tip_bending(push: _Push, top: float) -> float:
     return push.force * push.level**2 * (3 * top - push.level) / 6
 
 
-def _wind_on_plates(sign: Sign, pressure: float, notes: Derivation) -> tuple[list[_Push], float]:
+def _wind_on_plates(
+    sign: Sign, standard: WindStandard, pressure: float, notes: Derivation
+) -> tuple[list[_Push], float]:
     pushes = []
     for number, plate in enumerate(sign.plates, 1):
-        coefficient = plate.force_coefficient or _PLATE_COEFFICIENT
+        given = plate.force_coefficient
+        coefficient, source = (given, GIVEN) if given else standard.plate_coefficient(plate, notes)
         force = coefficient * pressure * plate.width * plate.height
         pushes.append(_Push(force, plate.centre_height))
         notes.step(
@@ -79,10 +81,8 @@ def _wind_on_plates(sign: Sign, pressure: float, notes: Derivation) -> tuple[lis
             "P = Cf q b d",
             f"{coefficient:g} x {pressure:.4f} x {plate.width:g} x {plate.height:g} = {force:.3f} kN, "
             f"z = {plate.centre_height:g} m",
-            GIVEN if plate.force_coefficient else text("Cf from sign-trade practice"),
+            source,
         )
-        if plate.force_coefficient is None:
-            notes.assumptions.append(text("A plate's force_coefficient is 1.2, as is usual in the sign trade."))
     loaded = list(zip(pushes, sign.plates, strict=True))
     offset = abs(sum(push.force * plate.offset for push, plate in loaded))
     uneven = sum(push.force * plate.width for push, plate in loaded)
@@ -96,31 +96,25 @@ def _wind_on_plates(sign: Sign, pressure: float, notes: Derivation) -> tuple[lis
 
 
 def _wind_on_post(
-    sign: Sign, wind: Wind, section: Section, pressure: float, top: float, tallest: float, notes: Derivation
+    sign: Sign, standard: WindStandard, section: Section, pressure: float, top: float, tallest: float, notes: Derivation
 ) -> list[_Push]:
     """The wind on the parts of the post that no plate covers, as forces at Gauss points."""
-    if sign.post_coefficient is not None:
-        coefficient, source = sign.post_coefficient, GIVEN
-    elif section.shape in _OPEN_SHAPES:
-        coefficient, source = _OPEN_POST_COEFFICIENT, ASSUMED
-        notes.assumptions.append(text("An H or channel post has a post_coefficient of 2.0."))
-    else:
-        coefficient, source = cylinder_coefficient(top, section.width), text("Notification 1454, cylinder")
-    terrain = TERRAINS[wind.roughness] if wind.roughness else None
+    given = sign.post_coefficient
+    coefficient, source = standard.post_coefficient(section, top, notes) if given is None else (given, GIVEN)
     covered = [plate.span for plate in sign.plates if abs(plate.offset) + section.width / 2 <= plate.width / 2]
-    breaks = {0.0, top, terrain.base if terrain else 0.0, *(edge for span in covered for edge in span)}
+    breaks = {0.0, top, *standard.profile_kinks, *(edge for span in covered for edge in span)}
     pushes: list[_Push] = []
     for low, high in pairwise(sorted(level for level in breaks if level <= top)):
         middle, half = (low + high) / 2, (high - low) / 2
         if not coefficient or any(bottom < middle < upper for bottom, upper in covered):
             continue
         levels = middle + half * _NODES
-        profile = pressure_profile(terrain, levels, tallest) if terrain else np.ones_like(levels)
+        profile = standard.profile(levels, tallest)
         forces = coefficient * pressure * section.width * half * _WEIGHTS * profile
         pushes += map(_Push, forces.tolist(), levels.tolist())
         notes.step(
             text("Wind on the post, {low:g} to {high:g} m", low=low, high=high),
-            "P = Cf kz q D L; kz = mean (max(z, Zb) / max(H, Zb))^(2 alpha)" if terrain else "P = Cf kz q D L; kz = 1",
+            f"P = Cf kz q D L; {standard.profile_formula}",
             f"{coefficient:.3g} x {_WEIGHTS @ profile / 2:.3f} x {pressure:.4f} x {section.width:g} x {high - low:g}"
             f" = {forces.sum():.3f} kN, z = {forces @ levels / forces.sum():.3f} m",
             source,

@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache, partial
 
-from designer.errors import InputError
+from designer.core.errors import InputError
 from designer.loads.cases import Action, LoadCase, Loading
-from designer.loads.derivation import ASSUMED, GIVEN, STATICS, WIND_FACTORS, Derivation, design_pressure
+from designer.loads.derivation import ASSUMED, GIVEN, STATICS, WIND_FACTORS, Derivation
 from designer.loads.racks import ArrayForce, on_pair, on_post
+from designer.loads.wind import standard_of
 from designer.project.structure import Solar, Wind
 from pile_models.actions import snow
 from pile_models.actions.quake import seismic_load
@@ -32,7 +33,7 @@ def solar_loading(solar: Solar, wind: Wind, notes: Derivation) -> Loading:
     """Every combination, on the post or on each chosen pile of a pair."""
     piles = 2 if solar.support == "pair" else 1
     area, weight = piles * solar.area, piles * solar.weight
-    pressure = design_pressure(wind, solar.height, notes)
+    pressure = standard_of(wind).pressure(solar.height, notes)
     coefficients = _coefficients(solar, notes)
     notes.step(
         text("Panel area and dead load, on a pair") if piles == 2 else text("Panel area and dead load"),

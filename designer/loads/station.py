@@ -4,15 +4,15 @@ import math
 import re
 import statistics
 from dataclasses import dataclass, replace
-from pathlib import Path
 
-from designer.errors import InputError
+from designer.core.errors import InputError
+from designer.core.units import Dimension
 from designer.loads.cached import until_changed
 from designer.project.climate import Wind
-from designer.project.units import Dimension
-from designer.readers.columns import Column, Table
-from designer.readers.headers import factor
-from designer.readers.tables import read_table
+from designer.tables.columns import Column, Table
+from designer.tables.headers import factor
+from designer.tables.reading import read_table
+from designer.tables.sources import Folder, Source
 from pile_models.messages import text
 
 _SPEED = Column(name="speed", kind=Dimension.SPEED, aliases=("max_speed", "maximum_speed", "wind_speed", "最大風速"))
@@ -29,7 +29,7 @@ class Record:
 
 
 @until_changed
-def read_station(path: Path) -> Record:
+def read_station(path: Source) -> Record:
     """The speeds in m/s. Empty years are skipped."""
     table = read_table(path, (_SPEED, _YEAR), keep_bad_rows=True)
     if "speed" not in table.headers:
@@ -54,7 +54,7 @@ def read_station(path: Path) -> Record:
     return Record(speeds=tuple(speeds), warnings=tuple(warnings))
 
 
-def station_warnings(wind: Wind, folder: Path) -> list[str]:
+def station_warnings(wind: Wind, folder: Folder) -> list[str]:
     """What a user must know before trusting a station's record, if `wind` names one."""
     if wind.station is None or wind.speed is None:
         return []

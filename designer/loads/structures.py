@@ -1,8 +1,7 @@
 """From `[structure]` and `[wind]` to load cases on one pile, and to the uncertainties that multiply them."""
 
-from pathlib import Path
-
-from designer.errors import InputError
+from designer.core.distributions import Uncertainty
+from designer.core.errors import InputError
 from designer.loads.cases import Loading
 from designer.loads.derivation import Derivation
 from designer.loads.given import given_loading
@@ -12,13 +11,13 @@ from designer.loads.station import station_warnings
 from designer.loads.uncertainties import dead_load, wind_coefficient, wind_pressure, yearly_load
 from designer.project.climate import Quake, Snow, Wind
 from designer.project.structure import GivenCases, Sign, Solar, Structure
-from designer.reliability.distributions import Uncertainty
+from designer.tables.sources import Folder
 from pile_models.sections.section import Section
 
 _ANY_SNOW = Snow.model_validate({"depth": "1 m"})  # for given cases, which need only its scatter
 
 
-def structure_loading(structure: Structure, wind: Wind | None, section: Section, folder: Path) -> Loading:
+def structure_loading(structure: Structure, wind: Wind | None, section: Section, folder: Folder) -> Loading:
     """The nominal load cases on a pile of this section. Paths are relative to `folder`."""
     if isinstance(structure, Sign):
         wind, notes = _start(structure, wind, folder)
@@ -26,7 +25,7 @@ def structure_loading(structure: Structure, wind: Wind | None, section: Section,
     return _loading_of_any_section(structure, wind, folder)
 
 
-def load_uncertainties(structure: Structure, wind: Wind | None, years: float, folder: Path) -> dict[str, Uncertainty]:
+def load_uncertainties(structure: Structure, wind: Wind | None, years: float, folder: Folder) -> dict[str, Uncertainty]:
     """One uncertainty for each name in the factors of the structure's actions, over a life of `years`."""
     if isinstance(structure, Sign):
         used = {"wind", "wind_coefficient", "dead"}
@@ -45,14 +44,14 @@ def load_uncertainties(structure: Structure, wind: Wind | None, years: float, fo
     return {uncertainty.name: uncertainty for uncertainty in every if uncertainty.name in used}
 
 
-def _loading_of_any_section(structure: Solar | GivenCases, wind: Wind | None, folder: Path) -> Loading:
+def _loading_of_any_section(structure: Solar | GivenCases, wind: Wind | None, folder: Folder) -> Loading:
     wind, notes = _start(structure, wind, folder)
     if isinstance(structure, Solar):
         return solar_loading(structure, wind, notes)
     return given_loading(structure, wind, folder, notes)
 
 
-def _start(structure: Structure, wind: Wind | None, folder: Path) -> tuple[Wind, Derivation]:
+def _start(structure: Structure, wind: Wind | None, folder: Folder) -> tuple[Wind, Derivation]:
     if wind is None and not isinstance(structure, GivenCases):
         raise InputError(f'[wind] is missing; kind = "{structure.kind}" needs its speed and roughness, or its pressure')
     wind = wind or Wind()

@@ -1,12 +1,13 @@
 """How each cause of load scatters about its nominal value."""
 
 import math
-from pathlib import Path
 
+from designer.core.distributions import Distribution, Parametric, Uncertainty
 from designer.loads.extremes import LargestInYears, fit_pressure
 from designer.loads.station import read_station
+from designer.loads.wind import standard_of
 from designer.project.climate import Quake, Snow, Wind
-from designer.reliability.distributions import Distribution, Parametric, Uncertainty
+from designer.tables.sources import Folder
 from pile_models.messages import text
 
 # The middle of each range in the JCSS Probabilistic Model Code, part 2.13.
@@ -14,26 +15,15 @@ _EXPOSURE_BIAS = 0.8
 _EXPOSURE_COV, _GUST_COV, _FORCE_COV, _PRESSURE_COV = 0.15, 0.125, 0.125, 0.2
 
 
-def wind_pressure(wind: Wind, years: float, folder: Path) -> Uncertainty:
+def wind_pressure(wind: Wind, years: float, folder: Folder) -> Uncertainty:
     distribution: Distribution
+    source: str
     if wind.station and wind.speed:
         speeds = [wind.station_factor * speed for speed in read_station(folder / wind.station).speeds]
         distribution = fit_pressure(speeds, years, wind.speed * math.sqrt(wind.importance))
         source = text("Yearly maxima in {file}, with the uncertainty of the fit", file=wind.station)
     else:
-        distribution = LargestInYears(
-            yearly=Parametric(dist="gumbel", mean=1.0, cov=wind.cov),
-            return_period=wind.return_period,
-            years=years,
-            power=2,
-            importance=wind.importance,
-        )
-        source = text(
-            "Gumbel speed, squared (JCSS); assumption: the design wind returns in {period:g} years, and the yearly "
-            "maximum speed has COV {cov:g}",
-            period=wind.return_period,
-            cov=wind.cov,
-        )
+        distribution, source = standard_of(wind).largest_pressure(years)
     return Uncertainty(name="wind", distribution=distribution, source=source)
 
 

@@ -3,15 +3,15 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from designer.errors import InputError
-from designer.project.units import Dimension
-from designer.readers.columns import Column, Row, Table
-from designer.readers.tables import read_table
+from designer.core.errors import InputError
+from designer.core.units import Dimension, quantity
+from designer.tables.columns import Column, Row, Table
+from designer.tables.reading import read_table
+from designer.tables.sources import Source
 from pile_models.messages import text
 from pile_models.records.curve import Curve, ReadingError, from_readings
 
@@ -61,8 +61,17 @@ class PileRecord:
         return f"{self.site} / {self.pile}" if self.site else self.pile
 
 
+def read_details(given: Mapping[str, Any]) -> dict[str, Any]:
+    """Options such as `diameter="76 mm"`, in kN, m and degrees."""
+    dimensions = {column.name: column.kind for column in _DETAILS if isinstance(column.kind, Dimension)}
+    details = {
+        name: quantity(value, dimensions[name], name) if name in dimensions else value for name, value in given.items()
+    }
+    return details | {"mode": given.get("mode") and given["mode"].lower()}
+
+
 def read_curves(
-    path: Path, given: Mapping[str, Any], *, rezero: bool, encoding: str | None, sheet: str | None
+    path: Source, given: Mapping[str, Any], *, rezero: bool, encoding: str | None, sheet: str | None
 ) -> tuple[list[PileRecord], list[str]]:
     """The piles of a file, and warnings. `given` fills in the site and the details that the file leaves out."""
     known = {"site", *(column.name for column in _DETAILS)}

@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from designer.errors import InputError
+from designer.core.errors import InputError
+from designer.core.results import Result
 from designer.loadtest.curve_file import PileRecord, read_curves
-from designer.report.spreadsheet import write_table
-from designer.results import Result
+from designer.tables.sources import Source
+from designer.tables.writing import write_table
 from pile_models.messages import text
 from pile_models.records.capacity import Basis, Capacity, Hyperbola, Limit, capacity_at, chin_hyperbola, davisson_limit
 from pile_models.records.curve import Curve
@@ -81,6 +82,13 @@ class PileCapacity:
 class CurveResult(Result):
     criterion: str
     piles: tuple[PileCapacity, ...]
+    keep_extrapolated: bool = False
+
+    def rows(self) -> list[dict[str, Any]]:
+        """The table that `calibrate` reads, without the columns that no pile has."""
+        rows = [pile.table_row(self.keep_extrapolated) for pile in self.piles]
+        headers = [header for header in rows[0] if any(row[header] is not None for row in rows)]
+        return [{h: float(f"{row[h]:.6g}") if isinstance(row[h], float) else row[h] for h in headers} for row in rows]
 
     def contents(self) -> dict[str, Any]:
         piles = [pile.contents() for pile in self.piles]
@@ -88,7 +96,7 @@ class CurveResult(Result):
 
 
 def read_capacities(
-    path: Path,
+    path: Source,
     *,
     criterion: str | None = None,
     displacement: float | None = None,
@@ -105,19 +113,25 @@ def read_capacities(
     The table holds only what was measured, unless `keep_extrapolated` is set with Chin's method.
     """
     criterion = _criterion(criterion, displacement)
-    if keep_extrapolated and (criterion != "chin" or out is None):
-        raise InputError("--keep-extrapolated: needs --criterion chin and --out")
+    if keep_extrapolated and criterion != "chin":
+        raise InputError("--keep-extrapolated: needs --criterion chin")
     records, warnings = read_curves(path, details or {}, rezero=rezero, encoding=encoding, sheet=sheet)
     piles = []
     for record in records:
         try:
-            piles.append(_assess(record, criterion, displacement, needs_limit=criterion != "chin" or out is not None))
+            piles.append(
+                _assess(
+                    record,
+                    criterion,
+                    displacement,
+                    needs_limit=criterion != "chin" or out is not None or keep_extrapolated,
+                )
+            )
         except ValueError as error:
             raise InputError(f'{path}, row {record.line}, pile "{record.label}": {error}') from error
     warnings += _doubts(piles, criterion)
-    if out is not None:
-        warnings += _write(out, piles, keep_extrapolated)
-    return CurveResult(criterion=criterion, piles=tuple(piles), warnings=tuple(warnings))
+    result = CurveResult(criterion=criterion, piles=tuple(piles), keep_extrapolated=keep_extrapolated)
+    return replace(result, warnings=(*warnings, *(_write(out, result) if out else ())))
 
 
 def _criterion(written: str | None, displacement: float | None) -> str:
@@ -235,16 +249,14 @@ def _doubts(piles: list[PileCapacity], criterion: str) -> Iterator[str]:
             )
 
 
-def _write(out: Path, piles: list[PileCapacity], keep_extrapolated: bool) -> list[str]:
-    rows = [pile.table_row(keep_extrapolated) for pile in piles]
-    headers = [header for header in rows[0] if any(row[header] is not None for row in rows)]
-    rounded = [[float(f"{row[h]:.6g}") if isinstance(row[h], float) else row[h] for h in headers] for row in rows]
-    write_table(out, headers, rounded)
+def _write(out: Path, result: CurveResult) -> list[str]:
+    rows = result.rows()
+    write_table(out, list(rows[0]), [list(row.values()) for row in rows])
     warnings: list[str] = []
-    if any(row["mode"] is None for row in rows):
+    if any(row.get("mode") is None for row in rows):
         warnings.append(text("Tests without a mode are calibrated as uplift tests. If they are not, give --mode."))
     if any(row["extrapolated"] for row in rows):
         warnings.append(text("The table holds extrapolated loads as failures, marked in its extrapolated column."))
-    elif any(pile.hyperbola for pile in piles):
+    elif any(pile.hyperbola for pile in result.piles):
         warnings.append(text("The table holds the measured loads, not Chin's."))
     return warnings

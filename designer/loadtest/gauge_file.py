@@ -1,16 +1,16 @@
 """Reading the strain gauges of a lateral test: one row for each depth in each load step."""
 
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from designer.errors import InputError
+from designer.core.errors import InputError
+from designer.core.units import Dimension
 from designer.loadtest.curve_file import DISPLACEMENT, LOAD, STEP
-from designer.project.units import Dimension
-from designer.readers.columns import Column, Row, Table
-from designer.readers.tables import read_table
+from designer.tables.columns import Column, Row, Table
+from designer.tables.reading import read_table
+from designer.tables.sources import Source
 from pile_models.arrays import Array
 from pile_models.messages import text
 
@@ -47,7 +47,7 @@ class GaugeRecord:
     warnings: tuple[str, ...]
 
 
-def read_gauges(path: Path, embedment: float, *, encoding: str | None, sheet: str | None) -> GaugeRecord:
+def read_gauges(path: Source, embedment: float, *, encoding: str | None, sheet: str | None) -> GaugeRecord:
     table = read_table(path, _COLUMNS, encoding=encoding, sheet=sheet, keep_bad_rows=True)
     _require_columns(table)
     for row in table.rows:

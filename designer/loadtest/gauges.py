@@ -7,10 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from designer.errors import ComputationError, InputError
+from designer.core.errors import ComputationError, InputError
+from designer.core.results import Result
+from designer.core.units import Dimension, Quantity, positive, quantity
 from designer.loadtest.gauge_file import FACES, read_gauges
-from designer.report.spreadsheet import write_table
-from designer.results import Result
+from designer.tables.sources import Source
+from designer.tables.writing import write_table
 from pile_models.arrays import Array
 from pile_models.messages import text
 from pile_models.records.moment_fit import (
@@ -23,6 +25,7 @@ from pile_models.records.moment_fit import (
     spring_curve,
 )
 from pile_models.records.strains import bending_strains
+from pile_models.sections.shapes import tube
 
 # Assumptions, listed in docs/methods/load-tests.md.
 CENTRE_RANGE = (0.2, 0.95)  # of the embedment
@@ -69,6 +72,12 @@ class GaugeResult(Result):
     dead: tuple[DeadGauge, ...]
     springs: tuple[Spring, ...]
 
+    def rows(self) -> list[dict[str, Any]]:
+        return [
+            {key: value for key, value in step.items() if key not in ("profile", "free", "gauges")}
+            for step in self.contents()["steps"]
+        ]
+
     def contents(self) -> dict[str, Any]:
         depth = np.linspace(0, self.pile.embedment, _SPRING_DEPTHS)
         return {
@@ -109,8 +118,32 @@ def _fit_contents(fit: MomentFit, depth: Array) -> dict[str, Any]:
     }
 
 
+def _inertia(inertia: Quantity | None, diameter: Quantity | None, thickness: Quantity | None) -> float:
+    if inertia and not (diameter or thickness):
+        return positive(inertia, Dimension.INERTIA, "inertia")
+    if inertia or not (diameter and thickness):
+        raise InputError('give either --inertia, as in "0.062 m4", or the --diameter and --thickness of a tube')
+    sizes = positive(diameter, Dimension.LENGTH, "diameter"), positive(thickness, Dimension.LENGTH, "thickness")
+    try:
+        return tube(*sizes).inertia
+    except ValueError as error:
+        raise InputError(f"--diameter and --thickness: {error}") from error
+
+
+def gauged_pile(
+    embedment: Quantity, height: Quantity, dial_height: Quantity, modulus: float, *section: Quantity | None
+) -> GaugedPile:
+    """From the command's options. `section` is the inertia, the diameter and the thickness."""
+    return GaugedPile(
+        embedment=positive(embedment, Dimension.LENGTH, "embedment"),
+        rigidity=modulus * _inertia(*section),
+        height=quantity(height, Dimension.LENGTH, "height") or 0.0,
+        dial_height=quantity(dial_height, Dimension.LENGTH, "dial_height") or 0.0,
+    )
+
+
 def fit_gauges(
-    path: Path,
+    path: Source,
     pile: GaugedPile,
     *,
     spacing: float,

@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import ndtri
 
-from designer.checks.design import Design
+from designer.assembly.design import Design
 from designer.checks.limit_state import LimitState
+from designer.core.distributions import Parametric
 from designer.reliability.analysis import target_of
-from designer.reliability.distributions import Parametric
 from designer.reliability.form import first_order_index
 from designer.reliability.guidance import centres_of, design_points
 from designer.reliability.importance import Proposal

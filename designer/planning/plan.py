@@ -7,22 +7,23 @@ from pathlib import Path
 
 import numpy as np
 
-from designer.api import ProjectSource, as_project, optimise
+from designer.assembly.state import calibration_holds_slope
 from designer.calibration.load_tests import tidy_name
+from designer.calibration.loading import Calibrations, load_evidence
 from designer.calibration.prior_choices import with_file, with_published
 from designer.calibration.priors import default_priors
 from designer.calibration.quantities import LABELS
 from designer.calibration.saved import Calibration
-from designer.checks.state import calibration_holds_slope
-from designer.errors import ComputationError, InputError
-from designer.evidence import Calibrations, load_evidence
+from designer.core.errors import ComputationError, InputError
+from designer.core.results import DEFAULT_SEED
+from designer.core.units import Dimension, Quantity, quantity
 from designer.planning.belief import SiteBelief, calibrated_belief, prior_belief
 from designer.planning.proof import MODES, default_mode, proof_test
 from designer.planning.redesign import Designs, Redesign
 from designer.planning.result import PlanResult, Prices, Programme, ProofTest
+from designer.project.loading import ProjectSource, as_project
 from designer.project.project import Project
-from designer.results import DEFAULT_SEED
-from designer.search.optimiser import SearchResult
+from designer.search.optimiser import SearchResult, find_best
 from pile_models.arrays import Array
 from pile_models.messages import text
 
@@ -62,7 +63,7 @@ def _belief(
 ) -> tuple[SiteBelief, list[str]]:
     slope = project.ground.slope if calibration_holds_slope(project, f"{mode}_model") else 0.0
     if source is None:
-        priors, warnings = with_published({quantity: default_priors(quantity) for quantity in LABELS}, published)
+        priors, warnings = with_published({name: default_priors(name) for name in LABELS}, published)
         return prior_belief((priors if path is None else with_file(priors, path))[mode], mode, slope), warnings
     if published or path:
         raise InputError(f"--published and --priors: {source.name} already has its priors for {mode}")
@@ -131,7 +132,7 @@ def plan_tests(
     calibration: Calibrations = None,
     site: str | None = None,
     mode: str | None = None,
-    proof_load: float | None = None,
+    proof_load: Quantity | None = None,
     tests: Iterable[int] = DEFAULT_TESTS,
     piles: int | None = None,
     test_cost: float | None = None,
@@ -141,17 +142,18 @@ def plan_tests(
     seed: int = DEFAULT_SEED,
     progress: Callable[[int, int], None] | None = None,
 ) -> PlanResult:
-    """The shortest pile to expect after each number of further `tests`, to `proof_load` in kN, and what they save.
+    """The shortest pile to expect after each number of further `tests`, to `proof_load`, and what they save.
 
     The arguments are the command's options. Raises ComputationError if the shortcut cannot reproduce today's design.
     """
+    proof_load = quantity(proof_load, Dimension.FORCE, "proof_load")
     counts, prices = _counts(tests), _prices(piles, test_cost, metre_cost)
     if mode not in (None, *MODES):
         raise InputError(f'--mode: "{mode}" is not one of {", ".join(MODES)}')
     if proof_load is not None and not 0 < proof_load < math.inf:
         raise InputError("--proof-load: must be greater than zero")
     loaded, evidence = as_project(project), load_evidence(calibration)
-    today = optimise(loaded, calibration=evidence, site=site, seed=seed, progress=progress)
+    today = find_best(loaded, evidence, site, seed=seed, progress=progress)
     mode = mode or default_mode(today)
     source = next((each for each in evidence if isinstance(each, Calibration) and mode in each.posteriors), None)
     tested_site = tidy_name(site) if source and tidy_name(site) in source.posteriors[mode].sites else None

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
+from designer.assembly.design import Design
 from designer.calibration.mechanics import predicted_load
-from designer.checks.design import Design
 from designer.checks.registry import LIMIT_STATES, active_checks
-from designer.errors import InputError
+from designer.core.errors import InputError
 from designer.planning.belief import SiteBelief
 from designer.planning.result import ProofTest
 from designer.project.project import Project

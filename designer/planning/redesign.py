@@ -7,13 +7,13 @@ from functools import cache
 
 import numpy as np
 
-from designer.checks.design import Design
+from designer.assembly.design import Design
 from designer.checks.limit_state import LimitState
 from designer.checks.registry import active_checks
+from designer.core.distributions import Uncertainty
 from designer.planning.belief import SiteBelief
 from designer.planning.fragility import Fragilities
 from designer.reliability.analysis import target_of
-from designer.reliability.distributions import Uncertainty
 from designer.reliability.variables import Evidence
 from designer.search.embedment import fault_of
 from designer.search.judges import ReliabilityJudge

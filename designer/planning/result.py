@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from designer.checks.design import Design
-from designer.results import Result
+from designer.assembly.design import Design
+from designer.core.results import Result
 from designer.search.optimiser import SearchResult
 from pile_models.arrays import Array
 
@@ -137,6 +137,13 @@ class PlanResult(Result):
             "limited_by": {name or "search.embedment": share for name, share in programme.governing().items()},
             "net_saving": self.net_saving(programme),
         }
+
+    def rows(self) -> list[dict[str, Any]]:
+        rows = [self._programme(programme) for programme in self.programmes]
+        for row, programme in zip(rows, self.programmes, strict=True):
+            row |= {f"embedment_{name}_m": value for name, value in (row.pop("embedment_m") or {}).items()}
+            row |= {"limited_by": next(iter(row["limited_by"])), "best": programme is self.best}
+        return rows
 
     def contents(self) -> dict[str, Any]:
         test, design, prices = self.test, self.today.design, self.prices

@@ -6,8 +6,8 @@ from pydantic import Field, model_validator
 
 from designer.project.fields import Angle, Block, Density, Fraction, Length, Number, Pressure, Speed, within
 from designer.project.ground import Share
-from pile_models.backfill import PUBLISHED_TIP_LOSS
-from pile_models.backfill_material import reduction_factor
+from pile_models.backfill.material import reduction_factor
+from pile_models.backfill.resistance import PUBLISHED_TIP_LOSS
 
 Mean = TypeVar("Mean", bound=float)
 MOST_HOLES = 50

@@ -10,10 +10,11 @@ from functools import cache
 from importlib.resources import files
 from pathlib import Path
 
-from designer.errors import InputError
-from designer.project.units import Dimension
-from designer.readers.columns import Column, Row, Table
-from designer.readers.tables import read_table
+from designer.core.errors import InputError
+from designer.core.units import Dimension
+from designer.tables.columns import Column, Row, Table
+from designer.tables.reading import read_table
+from designer.tables.sources import Folder, Source
 from pile_models.sections import shapes
 from pile_models.sections.section import Section, Shape
 
@@ -94,12 +95,12 @@ class CatalogueEntry:
         return shapes.screw(diameter, thickness, blade, corrosion)
 
 
-def load_catalogue(name_or_path: str, folder: Path) -> tuple[CatalogueEntry, ...]:
+def load_catalogue(name_or_path: str, folder: Folder) -> tuple[CatalogueEntry, ...]:
     """A built-in catalogue by its name, or a table whose path is relative to `folder`."""
     if entries := _built_in().get(name_or_path.strip().lower()):
         return entries
     path = folder / name_or_path
-    if not path.suffix:
+    if isinstance(path, Path) and not path.suffix:
         raise InputError(f'catalogue "{name_or_path}" is not one of {", ".join(_built_in())}, or a CSV or xlsx file')
     return _read_catalogue(path)
 
@@ -156,7 +157,7 @@ def _w_shape(row: Mapping[str, str]) -> CatalogueEntry:
     )
 
 
-def _read_catalogue(path: Path) -> tuple[CatalogueEntry, ...]:
+def _read_catalogue(path: Source) -> tuple[CatalogueEntry, ...]:
     table = read_table(path, _COLUMNS)
     if re.search(r"(?i)(?:/|per )(?!\s*(?:m|metre|meter)$)", table.units.get("price_per_metre", "")):
         raise InputError(f'{path}, column "{table.headers["price_per_metre"]}": give the price of one metre of pile')

@@ -2,12 +2,12 @@
 
 import unicodedata
 from collections.abc import Iterable
-from difflib import get_close_matches
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema
 
-from designer.project.units import Dimension, parse_quantity
+from designer.core.units import Dimension, parse_quantity
+from designer.core.wording import spelling_hint
 
 
 class Block(BaseModel):
@@ -55,13 +55,6 @@ Speed = Annotated[float, _reads(Dimension.SPEED), _schema(Dimension.SPEED)]
 Angle = Annotated[float, _reads(Dimension.ANGLE), _schema(Dimension.ANGLE)]
 Number = Annotated[float, BeforeValidator(_number)]
 Fraction = Annotated[Number, Field(ge=0, le=1)]
-
-
-def spelling_hint(written: str, known: Iterable[str]) -> str:
-    """The nearest known word as a question, or else the list of them."""
-    options = {name.casefold(): name for name in known}
-    near = get_close_matches(unicodedata.normalize("NFKC", written).casefold(), options, n=1)
-    return f'did you mean "{options[near[0]]}"?' if near else f"choose from {', '.join(options.values())}"
 
 
 def one_of(names: Iterable[str]) -> BeforeValidator:

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Self, TypeAlias, TypeVar
 from pydantic import BeforeValidator, Field, model_validator
 
 from designer.project.fields import Angle, Block, Length, Number, Pressure, UnitWeight, one_of, within
-from pile_models.slope import STEEPEST_SLOPE
+from pile_models.ground.slope import STEEPEST_SLOPE
 from pile_models.springs import LAWS
 
 MOST_LAYERS = 500

@@ -5,7 +5,7 @@ from typing import Annotated, Self, cast
 from pydantic import model_validator
 
 from designer.project.fields import Block, Length, Number, one_of, within
-from pile_models.gravel import Pattern, area_ratio, touching_ratio, void_ratio_limits
+from pile_models.ground.gravel import Pattern, area_ratio, touching_ratio, void_ratio_limits
 
 VoidRatio = Annotated[Number, within(0.1, 5)]
 

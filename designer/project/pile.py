@@ -9,7 +9,7 @@ from designer.project.catalogues import SIZES, CatalogueEntry, find_section
 from designer.project.fields import Block, Length, Pressure, one_of, within
 from pile_models.sections.section import Section, Shape
 from pile_models.sections.shapes import bar
-from pile_models.steel import GRADES, STEEL_MODULUS
+from pile_models.sections.steel import GRADES, STEEL_MODULUS
 
 CONCRETE_MODULUS, _STIFFEST_CONCRETE = 25e6, 100e6
 

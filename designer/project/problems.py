@@ -8,8 +8,7 @@ from typing import Any, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from designer.project.fields import spelling_hint
-from designer.project.project import Project
+from designer.core.wording import spelling_hint
 
 _MOST_SHOWN = 30
 _CAUSES = {
@@ -35,8 +34,8 @@ def _blocks(annotation: Any) -> Iterator[type[BaseModel]]:
         yield from _blocks(argument)
 
 
-def _known_keys(parent: Place) -> list[str]:
-    blocks: list[type[BaseModel]] = [Project]
+def _known_keys(root: type[BaseModel], parent: Place) -> list[str]:
+    blocks = [root]
     for key in parent:
         fields = [block.model_fields[key] for block in blocks if isinstance(key, str) and key in block.model_fields]
         blocks = [inner for field in fields for inner in _blocks(field.annotation)] or blocks
@@ -71,10 +70,10 @@ def _lines(content: str) -> dict[Place, int]:
     return lines
 
 
-def _cause(problem: ErrorDetails, place: Place) -> str:
+def _cause(problem: ErrorDetails, root: type[BaseModel], place: Place) -> str:
     context = problem.get("ctx", {})
     if problem["type"] == "extra_forbidden":
-        return f"is not a known key; {spelling_hint(str(place[-1]), _known_keys(place[:-1]))}"
+        return f"is not a known key; {spelling_hint(str(place[-1]), _known_keys(root, place[:-1]))}"
     if problem["type"] in ("literal_error", "union_tag_invalid"):
         written = context.get("tag", problem["input"])
         options = re.findall(r"'([^']*)'", str(context.get("expected") or context.get("expected_tags")))
@@ -87,7 +86,9 @@ def _cause(problem: ErrorDetails, place: Place) -> str:
     return _CAUSES.get(problem["type"], plain)
 
 
-def describe_problems(error: ValidationError, tables: Mapping[str, Any], name: str, content: str) -> str:
+def describe_problems(
+    error: ValidationError, root: type[BaseModel], tables: Mapping[str, Any], name: str, content: str
+) -> str:
     lines, found = _lines(content), {}
     problems = [(_place(item["loc"], tables, item["type"] == "missing"), item) for item in error.errors()]
     for place, problem in problems:
@@ -96,7 +97,9 @@ def describe_problems(error: ValidationError, tables: Mapping[str, Any], name: s
             continue
         line = next((lines[place[:end]] for end in range(len(place), 0, -1) if place[:end] in lines), 0)
         key = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in place).lstrip(".")
-        found[": ".join(filter(None, (f"{name}, line {line}" if line else name, key, _cause(problem, place))))] = line
+        found[
+            ": ".join(filter(None, (f"{name}, line {line}" if line else name, key, _cause(problem, root, place))))
+        ] = line
     messages = sorted(found, key=found.__getitem__)
     if len(messages) == 1:
         return messages[0]

@@ -1,5 +1,6 @@
 """A whole project: the validated file, and what was read from the files it points at."""
 
+import copy
 import hashlib
 import json
 from collections.abc import Mapping
@@ -7,18 +8,23 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Self
 
-from pydantic import PrivateAttr, model_validator
+from pydantic import PrivateAttr, ValidationError, model_validator
 
-from designer.errors import InputError
+from designer.core.errors import InputError
 from designer.project.backfill import BackfillTable
+from designer.project.doubts import doubts_about
 from designer.project.fields import Block
 from designer.project.ground import Ground
 from designer.project.improvement import Improvement
 from designer.project.pile import Pile
+from designer.project.problems import describe_problems
 from designer.project.search import Search
 from designer.project.settings import Checks, Loads, Method, Target
 from designer.project.structure import Structure, Wind
 from designer.project.uncertainty import Uncertainties
+from designer.project.written import file_hashes, with_changes, with_frames_named, with_ground_file
+from designer.tables.sources import Folder, only_files
+from designer.tables.springs import read_spring_table
 from pile_models.springs.table import SpringTable
 
 PROJECT_FORMAT = 1
@@ -29,7 +35,7 @@ class Origin:
     """Where a project came from."""
 
     name: str = "project"  # begins every error message
-    folder: Path = Path()  # that file names in it are relative to
+    folder: Folder = field(default_factory=Path)  # that file names in it are relative to
     written: Mapping[str, Any] = field(default_factory=dict)  # the tables as the user wrote them
     files: Mapping[str, str] = field(default_factory=dict)  # each file it names, and the hash of its contents
     curves: SpringTable | None = None
@@ -73,7 +79,7 @@ class Project(Block):
     @property
     def input_files(self) -> list[Path]:
         """The other files that this project reads."""
-        return [self.origin.folder / name for name in self.origin.files]
+        return only_files(self.origin.folder / name for name in self.origin.files)
 
     def error(self, key: str, cause: str) -> InputError:
         return InputError(f"{self.origin.name}: {key}: {cause}")
@@ -85,6 +91,39 @@ class Project(Block):
 
     def changed(self, changes: Mapping[str, Any]) -> "Project":
         """A copy with other values, written as in the file: `{"pile.embedment": "3 m"}`. None removes a key."""
-        from designer.project.loading import change_project
+        origin = self.origin
+        return validate_project(with_changes(origin.written, changes, origin.name), origin.name, origin.folder)
 
-        return change_project(self, changes)
+
+def validate_project(written: Mapping[str, Any], name: str, folder: Folder, content: str = "") -> Project:
+    """`name` begins every error, and `content` is the file's text, in which the errors' lines are found."""
+    version = written.get("format")
+    if version is None:
+        raise InputError(f"{name}: format: is missing; begin a project file with format = {PROJECT_FORMAT}")
+    if isinstance(version, bool) or version != PROJECT_FORMAT:
+        hint = "; a newer pile-designer may read it" if isinstance(version, int) and version > PROJECT_FORMAT else ""
+        hint = "; write the number without quotes" if isinstance(version, str) else hint
+        raise InputError(f"{name}: format: is {version!r}, and this version reads format = {PROJECT_FORMAT}{hint}")
+    written, folder = with_frames_named(written, folder)
+    tables, warnings = with_ground_file(written, name, folder)
+    try:
+        project = Project.model_validate(tables)
+    except ValidationError as error:
+        raise InputError(describe_problems(error, Project, tables, name, content)) from None
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    curves = None
+    if "table" in (project.method.lateral, *(layer.springs for layer in project.ground.layers)):
+        if project.method.curves is None:
+            raise InputError(f'{name}: method.curves: is missing; the "table" springs need a file of curves')
+        curves, table_warnings = read_spring_table(folder / project.method.curves)
+        warnings += table_warnings
+    project._origin = Origin(
+        name=name,
+        folder=folder,
+        written=copy.deepcopy(written),
+        files=file_hashes(written, folder),
+        curves=curves,
+        warnings=warnings + doubts_about(project.ground, project.structure),
+    )
+    return project

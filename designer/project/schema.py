@@ -6,6 +6,7 @@ from designer.project.project import PROJECT_FORMAT, Project
 
 
 def project_schema() -> dict[str, Any]:
+    """The JSON Schema of the project file, for editors and forms."""
     schema = _as_written(Project.model_json_schema())
     schema["properties"]["format"] = {"const": PROJECT_FORMAT}
     ground = schema["$defs"]["Ground"]

@@ -6,17 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from designer.checks.design import Design
-from designer.checks.limit_state import LimitState, one
+from designer.assembly.design import Design
+from designer.checks.limit_state import LimitState
 from designer.checks.notes import Notes, notes_on
 from designer.checks.registry import active_checks
-from designer.errors import ComputationError, InputError
+from designer.core.errors import ComputationError, InputError
+from designer.core.results import DEFAULT_SEED, Result
+from designer.core.wording import named
 from designer.reliability.estimate import Estimate
 from designer.reliability.methods import BUDGET, SYSTEM, Finding, Progress, importance_sampling, monte_carlo, subsets
 from designer.reliability.random_pile import RandomPile
 from designer.reliability.variables import Evidence, Variables, choose_variables
-from designer.report.names import named
-from designer.results import DEFAULT_SEED, Result
+from pile_models.arrays import one
 from pile_models.messages import text
 
 # Each method's default for `samples`.
@@ -68,6 +69,13 @@ class ReliabilityResult(Result):
         """The check with the least to spare over its target."""
         limits = self.limit_states
         return min(limits, key=lambda name: (limits[name].passed, limits[name].beta - limits[name].target))
+
+    def rows(self) -> list[dict[str, Any]]:
+        keys = ("beta", "beta_low", "beta_high", "bound", "pf", "target", "passed", "case")
+        return [
+            {"check": name, **{key: getattr(limit, key) for key in keys}, "years": self.years}
+            for name, limit in self.limit_states.items()
+        ]
 
     def contents(self) -> dict[str, Any]:
         return {

@@ -7,12 +7,12 @@ from functools import partial
 import numpy as np
 from scipy.special import ndtri
 
-from designer.checks.design import Design
+from designer.assembly.design import Design
+from designer.assembly.state import Draw, Realisation, State
 from designer.checks.limit_state import LimitState
 from designer.checks.registry import cases_of
-from designer.checks.state import Draw, Realisation, State
+from designer.core.distributions import Parametric
 from designer.loads.cases import LoadCase
-from designer.reliability.distributions import Parametric
 from designer.reliability.problem import WHOLE, Band, Branch
 from designer.reliability.soil_field import SoilField
 from designer.reliability.variables import DefectMixture, Variables

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from designer.checks.design import Design
-from designer.checks.ground import layer_number, split
-from designer.reliability.distributions import Parametric
+from designer.assembly.design import Design
+from designer.assembly.ground import layer_number, split
+from designer.core.distributions import Parametric
 from pile_models.arrays import Array
-from pile_models.averaging import cell_covariance
-from pile_models.ground import Stratum
+from pile_models.ground.averaging import cell_covariance
+from pile_models.ground.strata import Stratum
 
 
 class SoilField:

@@ -7,23 +7,23 @@ from typing import Protocol
 
 import numpy as np
 
-from designer.backfill.uncertainty import backfill_defaults, fit_to_project
-from designer.checks.design import Design
+from designer.assembly.design import Design
+from designer.assembly.gravel_tests import gain_error
+from designer.assembly.prediction import design_methods
+from designer.assembly.state import calibration_holds_slope
 from designer.checks.limit_state import LimitState
-from designer.checks.prediction import design_methods
 from designer.checks.registry import cases_of
-from designer.checks.state import calibration_holds_slope
-from designer.errors import InputError
-from designer.gravel.model_error import gain_error
+from designer.core.distributions import Distribution, Parametric, Uncertainty
+from designer.core.errors import InputError
 from designer.loads.derivation import GIVEN
 from designer.loads.structures import load_uncertainties
 from designer.project.project import Project
 from designer.project.uncertainty import Defect, Multiplier
-from designer.reliability.distributions import Distribution, Parametric, Uncertainty
+from designer.reliability.backfill import backfill_defaults, fit_to_project
 from pile_models.arrays import Array
+from pile_models.ground.slope import TESTED_SLOPE
 from pile_models.messages import text
-from pile_models.slope import TESTED_SLOPE
-from pile_models.steel import GRADES
+from pile_models.sections.steel import GRADES
 
 DEFAULT_SOIL_SCALE = 1.0
 DEFAULT_DEFECT = Defect(probability=0.05)

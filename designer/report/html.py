@@ -9,7 +9,7 @@ from pathlib import Path
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from designer.files import write_text
+from designer.core.files import write_text
 from designer.report.charts.svg import chart_svg
 from designer.report.page import NUMBER_CELL, Chapter, Chart, Grid, Page, Part, Prose, Workings
 from designer.report.provenance import provenance, short_names

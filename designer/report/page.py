@@ -4,13 +4,12 @@ Words written by the program are `text(...)` messages, which the report translat
 formula or the user's own text, and is shown as it is.
 """
 
-import math
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, TypeAlias
 
-from designer.workings import Step
+from designer.core.workings import Step
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -85,11 +84,3 @@ class Page:
     parts: Sequence[Part] = ()
     warnings: Sequence[str] = ()
     subject: str = ""  # what the report is about, under its title
-
-
-def figure(value: float | None, unit: str = "", digits: int = 3) -> str:
-    """A number to `digits` significant digits without an exponent, or a dash where there is none."""
-    if value is None or not math.isfinite(value):
-        return "-"
-    decimals = max(digits - 1 - math.floor(math.log10(abs(value))), 0) if value else 0
-    return f"{value:,.{min(decimals, 6)}f} {unit}".strip()

@@ -10,11 +10,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
 
-from designer.checks.design import Design
+from designer.assembly.design import Design
 from designer.checks.limit_state import LimitState
 from designer.checks.notes import spring_warnings
 from designer.checks.registry import active_checks
-from designer.errors import InputError
+from designer.core.errors import InputError
 from designer.search.judges import Judge
 from designer.search.space import Option, Space
 

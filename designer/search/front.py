@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from designer.checks.design import Design
+from designer.assembly.design import Design
 from designer.search.embedment import Outcome
 from designer.search.space import Option, Space
 

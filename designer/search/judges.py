@@ -6,8 +6,8 @@ from typing import Protocol, TypeAlias
 
 import numpy as np
 
+from designer.assembly.design import Design
 from designer.checks.code_check import FULL_USE, CheckResult, check_design, nominal_states, worst_case
-from designer.checks.design import Design
 from designer.checks.limit_state import LimitState
 from designer.checks.registry import active_checks
 from designer.reliability.analysis import ReliabilityResult, analyse, target_of

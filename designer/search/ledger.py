@@ -11,10 +11,10 @@ from typing import Any
 import optuna
 from optuna.storages.journal import JournalFileBackend
 
-from designer.errors import InputError
-from designer.readers.text import read_bytes
+from designer.core.errors import InputError
 from designer.search.embedment import Outcome
 from designer.search.space import Option, Space
+from designer.tables.text import read_bytes
 
 SEARCH_FORMAT = 1
 _STUDY = "pile-designer"

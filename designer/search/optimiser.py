@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from designer.checks.design import Design
+from designer.assembly.design import Design
 from designer.checks.registry import active_checks
-from designer.errors import InputError
+from designer.core.errors import InputError
+from designer.core.results import DEFAULT_SEED, Result
 from designer.project.project import Project
 from designer.reliability.variables import Evidence
-from designer.results import DEFAULT_SEED, Result
 from designer.search.embedment import EmbedmentSearch, Outcome, fault_of
 from designer.search.front import Candidate, first_beaten, pareto_front
 from designer.search.judges import BASES, Assessment, CodeJudge, Judge, ReliabilityJudge
@@ -49,6 +49,13 @@ class SearchResult(Result):
     def governing(self) -> str:
         """The check that stops the pile being shorter or, when nothing is feasible, that blocks."""
         return (self.best.limited_by if self.best else None) or self.assessment.governing
+
+    def rows(self) -> list[dict[str, Any]]:
+        """The trade-off between length and steel. With nothing feasible, the closest pile, which is not safe."""
+        if self.best is None:
+            closest = self.assessment.design.contents()
+            return [{**closest, "cost": None, "limited_by": self.governing, "safe": False, "chosen": False}]
+        return [{**pile.contents(), "safe": True, "chosen": pile is self.best} for pile in self.pareto]
 
     def contents(self) -> dict[str, Any]:
         assessed = self.assessment.contents()

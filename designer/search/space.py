@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 
-from designer.checks.design import Design
-from designer.errors import InputError
+from designer.assembly.design import Design
+from designer.core.errors import InputError
 from designer.project.catalogues import CatalogueEntry, load_catalogue
 from designer.project.project import Project
 from designer.project.search import Range, listed
-from pile_models.ground import SAME_DEPTH
+from pile_models.ground.strata import SAME_DEPTH
 from pile_models.messages import text
 from pile_models.sections.section import Section
 

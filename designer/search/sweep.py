@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from designer.assembly.design import Design
+from designer.assembly.ground import ignored_depth
 from designer.checks.code_check import nominal_states, worst_case
-from designer.checks.design import Design
-from designer.checks.ground import ignored_depth
 from designer.checks.registry import active_checks
-from designer.errors import ComputationError
+from designer.core.errors import ComputationError
 from designer.reliability.analysis import ReliabilityResult
 from designer.reliability.estimate import Estimate
 from designer.reliability.methods import importance_sampling

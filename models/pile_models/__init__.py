@@ -4,20 +4,20 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from pile_models.ground import Stratum
+    from pile_models.ground.strata import Stratum
     from pile_models.lateral.overturning import collapse
-    from pile_models.lateral.problem import HeadLoads, LateralPile, Outcome
     from pile_models.lateral.solve import solve_lateral
+    from pile_models.problem import HeadLoads, LateralPile, Outcome
     from pile_models.sections.shapes import tube
 
 __all__ = ["HeadLoads", "LateralPile", "Outcome", "Stratum", "collapse", "solve_lateral", "tube"]
 
 # Imported on first use, so that reading a message does not import NumPy.
 _HOMES = {
-    "HeadLoads": "lateral.problem",
-    "LateralPile": "lateral.problem",
-    "Outcome": "lateral.problem",
-    "Stratum": "ground",
+    "HeadLoads": "problem",
+    "LateralPile": "problem",
+    "Outcome": "problem",
+    "Stratum": "ground.strata",
     "collapse": "lateral.overturning",
     "solve_lateral": "lateral.solve",
     "tube": "sections.shapes",

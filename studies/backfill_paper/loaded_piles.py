@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from pile_models.backfill_material import HardinDrnevich
-from pile_models.settlement import LoadTransfer, ShaftSprings
-from pile_models.settlement_springs import influence_radius, shaft_spring, tip_springs
+from pile_models.backfill.material import HardinDrnevich
+from pile_models.settlement.springs import influence_radius, shaft_spring, tip_springs
+from pile_models.settlement.transfer import LoadTransfer, ShaftSprings
 from studies.backfill_paper.paper_pile import shear_modulus
 from studies.tables import published
 

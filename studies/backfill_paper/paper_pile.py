@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 import designer
 from designer.checks.code_check import CheckResult
 from designer.checks.settlement import pile_of
-from pile_models.settlement_springs import POISSON
+from pile_models.settlement.springs import POISSON
 from studies.tables import published
 
 HERE = Path(__file__).parent

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import designer
-from designer.backfill.assess import assess_backfill
+from designer.backfill.assess import assess_samples
 from designer.project.project import Project
 from studies.backfill_paper import loaded_piles, paper_pile
 
@@ -45,7 +45,7 @@ def variants() -> dict[str, Project]:
 
 
 def worked(projects: dict[str, Project]) -> None:
-    calibration = assess_backfill(HERE.parents[1] / "data" / "synthetic_backfill_samples.csv").calibration
+    calibration = assess_samples(HERE.parents[1] / "data" / "synthetic_backfill_samples.csv").calibration
     runs = [(name, project, None) for name, project in projects.items()]
     runs.append(("The same, with the samples' calibration", runs[-1][1], calibration))
     print(

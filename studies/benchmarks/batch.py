@@ -17,7 +17,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from designer.report.spreadsheet import write_table
+from designer.tables.writing import write_table
 
 SEPARATE_RUNS = 5
 TEMPLATE = (files("designer.project") / "templates" / "solar.toml").read_text(encoding="utf-8")

@@ -21,8 +21,8 @@ import numpy as np
 
 from pile_models.beam.mesh import mesh_of
 from pile_models.beam.solve import solve_nonlinear
-from pile_models.ground import Stratum
-from pile_models.lateral.problem import HeadLoads, LateralPile
+from pile_models.ground.strata import Stratum
+from pile_models.problem import HeadLoads, LateralPile
 from pile_models.sections.shapes import tube
 
 HERE = Path(__file__).parent

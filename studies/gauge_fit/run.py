@@ -8,7 +8,7 @@ import numpy as np
 
 from data import make_synthetic_records as synthetic
 from designer.loadtest.gauges import fit_gauges
-from designer.report.spreadsheet import write_table
+from designer.tables.writing import write_table
 from pile_models.arrays import Array
 from pile_models.records.moment_fit import GaugedPile
 

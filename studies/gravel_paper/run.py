@@ -6,10 +6,10 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 import designer
+from designer.assembly.gravel_tests import BED_DEPTH, CONE_TESTS, EMAX, EMIN, PILE_LENGTH, gain_error
 from designer.gravel.design import design_gravel_piles
 from designer.gravel.inputs import GravelInputs
-from designer.gravel.model_error import BED_DEPTH, CONE_TESTS, EMAX, EMIN, PILE_LENGTH, gain_error
-from pile_models.gravel import area_ratio
+from pile_models.ground.gravel import area_ratio
 from studies.tables import published
 
 HERE = Path(__file__).parent

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from designer.report.spreadsheet import write_table
+from designer.tables.writing import write_table
 
 HERE = Path(__file__).parent
 COLUMNS, ROWS, PITCH = 20, 10, 25.0  # zones of 25 m by 25 m

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import designer
-from designer.readers.site import read_site
+from designer.tables.site import read_investigation
 from pile_models.beam.pushover import load_at_deflection
 from studies.tables import print_table
 
@@ -19,7 +19,9 @@ SLOPES = (0, 15, 30)
 
 
 def mean_blow_count():
-    counts = [test.n for hole in read_site(SOUNDINGS).boreholes for test in hole.tests if test.reading.depth <= 1.5]
+    counts = [
+        test.n for hole in read_investigation(SOUNDINGS).boreholes for test in hole.tests if test.reading.depth <= 1.5
+    ]
     return sum(counts) / len(counts)
 
 

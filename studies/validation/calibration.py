@@ -14,7 +14,7 @@ import numpy as np
 from scipy import stats
 
 from designer.calibration.quantities import DEFECT_SPREAD
-from designer.errors import ComputationError
+from designer.core.errors import ComputationError
 from studies.tables import print_table
 from studies.validation.refit import PRIORS, pull_test, refit
 

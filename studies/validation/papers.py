@@ -3,9 +3,9 @@
 python -m studies.validation.papers
 """
 
-from pile_models.backfill_material import backfill_soil, reduction_factor, shaft_limit
+from pile_models.backfill.material import backfill_soil, reduction_factor, shaft_limit
+from pile_models.ground.soundings import portable_cone_n
 from pile_models.sections.shapes import tube
-from pile_models.soundings import portable_cone_n
 from studies.backfill_paper.paper_pile import check_case
 from studies.gravel_paper.run import density
 from studies.monopile_paper.run import MODELS, predict

@@ -7,9 +7,9 @@ import numpy as np
 import openturns as ot
 from scipy.special import ndtri
 
-from designer.checks.design import Design
+from designer.assembly.design import Design
+from designer.calibration.loading import load_evidence
 from designer.checks.registry import active_checks
-from designer.evidence import load_evidence
 from designer.reliability.methods import BUDGET, importance_sampling, monte_carlo
 from designer.reliability.random_pile import RandomPile
 from designer.reliability.variables import choose_variables

@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 
 import designer
+from designer.checks.exports import export_lateral
 from designer.project.project import Project
-from designer.report.exports import export_lateral
 
 KINDS = ("sign", "solar", "post", "anchor", "building", "monopile", "pair", "post")
 POST_LAWS = ("api-sand", "api-clay", "matlock", "weak-rock", "table", "jra-linear", "aij-linear", "aij")

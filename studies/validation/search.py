@@ -7,7 +7,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 import designer
-from designer.evidence import load_evidence
+from designer.calibration.loading import load_evidence
 from designer.reliability.analysis import analyse
 from designer.search.embedment import fault_of
 from designer.search.space import search_space

@@ -6,8 +6,8 @@ import pytest
 from matplotlib.figure import Figure
 from scipy import stats
 
-from designer.backfill.assess import assess_backfill
-from designer.backfill.saved import load_backfill_calibration
+from designer.backfill.assess import assess_samples
+from designer.calibration.loading import load_calibration
 from designer.report.page import Chart
 from designer.report.pages.backfill import backfill_page
 
@@ -74,7 +74,7 @@ def test_strengths_outside_the_bayesian_model(cli, table, tmp_path, values):
 @pytest.mark.parametrize("count", [2, 6])
 def test_the_posterior_and_its_file_against_a_grid(table, tmp_path, count):
     strengths, out = STRENGTHS[:count], tmp_path / "fit.nc"
-    result = assess_backfill(table("\n".join(map(str, ["qu_kPa", *strengths]))), out=out)
+    result = assess_samples(table("\n".join(map(str, ["qu_kPa", *strengths]))), out=out)
     mu, sigma = np.meshgrid(np.linspace(-5, 15, 2001), np.geomspace(0.01, 8, 400))
     weights = stats.norm.pdf(np.log(sigma), np.log(0.38), 0.75)
     weights *= np.prod([stats.norm.pdf(np.log(qu), mu, sigma) for qu in strengths], axis=0)
@@ -86,7 +86,7 @@ def test_the_posterior_and_its_file_against_a_grid(table, tmp_path, count):
         assert weights[alpha < found["alpha"][key]].sum() == pytest.approx(below, abs=0.02)
     assert (weights * stats.norm.cdf(np.log(found["design_kPa"]), mu, sigma)).sum() == pytest.approx(0.0968, abs=0.005)
 
-    loaded = load_backfill_calibration(out)
+    loaded = load_calibration(out)
     assert loaded.fingerprint == result.calibration.fingerprint
     far = 200 * loaded.predictive(200).from_normal(np.array(-3.0))
     assert stats.norm.ppf((weights * stats.norm.cdf(np.log(far), mu, sigma)).sum()) == pytest.approx(-3, abs=0.1)
@@ -96,5 +96,5 @@ def test_the_posterior_and_its_file_against_a_grid(table, tmp_path, count):
 
 
 def test_loading_needs_neither_pymc_nor_arviz():
-    code = "import sys, designer.backfill.saved; sys.exit(bool({'pymc', 'arviz'} & set(sys.modules)))"
+    code = "import sys, designer.calibration.backfill_strength; sys.exit(bool({'pymc', 'arviz'} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0

@@ -8,7 +8,7 @@ import math
 from dataclasses import dataclass
 from types import SimpleNamespace
 
-from designer.reliability.distributions import Parametric, Uncertainty
+from designer.core.distributions import Parametric, Uncertainty
 
 PROJECT = """
 format = 1

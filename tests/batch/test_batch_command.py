@@ -7,7 +7,7 @@ import designer
 from batch.batch_examples import MASS_PER_METRE, RANDOM_MODEL, SyntheticCalibration, read_schedule, write_site
 from designer.batch import tasks
 from designer.batch.run import design_zones
-from designer.errors import ComputationError
+from designer.core.errors import ComputationError
 
 ZONES = "zone,ground.layers.1.n,piles,x_m,y_m\nA,20,100,0,0\nB,10,10,10,0\nC,5,1,0,10\nD,20,50,10,10\n"
 CODE = ("--basis", "code", "--workers", "1")

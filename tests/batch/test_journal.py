@@ -11,7 +11,7 @@ from batch.batch_examples import (
 )
 from designer.batch.journal import Journal
 from designer.batch.run import design_zones
-from designer.errors import ComputationError, InputError
+from designer.core.errors import ComputationError, InputError
 
 ZONES = "zone,borehole,slope_deg,piles\nA,B-1,0,1\nB,B-1,10,1\nC,B-2,0,1\n"
 

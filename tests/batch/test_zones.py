@@ -2,7 +2,7 @@ import pytest
 
 from batch.batch_examples import INVESTIGATED, write_site
 from designer.batch.zones import read_zones
-from designer.errors import InputError
+from designer.core.errors import InputError
 from designer.project.loading import load_project
 
 

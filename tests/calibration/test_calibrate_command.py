@@ -3,15 +3,16 @@ import shutil
 import subprocess
 import sys
 from dataclasses import replace
+from pathlib import Path
 
 import h5py
 import numpy as np
 import pytest
 
 from designer.calibration.calibrate import calibrate
-from designer.calibration.container import read_container, write_container
-from designer.calibration.saved import load_calibration
-from designer.errors import InputError
+from designer.calibration.loading import load_calibration
+from designer.calibration.netcdf import read_container, write_container
+from designer.core.errors import InputError
 
 HEADER = "site,mode,measured_kN,predicted_kN,failed,defect\n"
 FIRST = "North,uplift,12,10,true,false\nNorth,uplift,11,10,true,false\nNorth,uplift,8,10,true,true\n"
@@ -51,7 +52,7 @@ def test_arviz_opens_the_file(result):
 
 def test_using_the_file_needs_neither_pymc_nor_arviz(result):
     script = (
-        "import sys; from designer.calibration.saved import load_calibration as load\n"
+        "import sys; from designer import load_calibration as load\n"
         f"load(sys.argv[1]).factors(site=None, slope=0, methods={UPLIFT})\n"
         "assert not {'pymc', 'arviz', 'xarray', 'pytensor'} & set(sys.modules)"
     )
@@ -109,8 +110,8 @@ def _edited(path):
         (lambda path: h5py.File(path, "w").close(), "not a calibration"),
         (lambda path: path.unlink(), "cannot be read"),
         (
-            lambda path: write_container(path, replace(read_container(path, "load-tests"), kind="backfill")),
-            '"backfill"',
+            lambda path: write_container(path, replace(read_container(path), kind="backfill")),
+            "not a complete backfill",
         ),
     ],
 )
@@ -144,3 +145,8 @@ def test_a_bad_fit_is_status_3_and_leaves_no_file(cli, tmp_path):
     assert (run.status, run.out) == (3, "")
     assert "R-hat" in run.err
     assert list(tmp_path.iterdir()) == [tests]
+
+
+def test_a_backfill_calibration_cannot_be_updated_with_load_tests(tmp_path):
+    with pytest.raises(InputError, match='holds a "backfill" calibration'):
+        calibrate(table(tmp_path, FIRST), update=Path(__file__).parents[1] / "format_1" / "backfill.nc")

@@ -10,7 +10,7 @@ from designer.calibration.prior_choices import with_file, with_published
 from designer.calibration.priors import default_priors
 from designer.calibration.quantities import LABELS, STIFFNESS, slope_share
 from designer.calibration.updating import merge
-from designer.errors import InputError
+from designer.core.errors import InputError
 
 DEFAULTS = {quantity: default_priors(quantity) for quantity in LABELS}
 

@@ -7,7 +7,7 @@ from scipy.special import logsumexp
 
 from designer.calibration.design_factors import design_factors
 from designer.calibration.predictive import Predictive
-from designer.reliability.distributions import Parametric
+from designer.core.distributions import Parametric
 
 LOGNORMAL = Predictive(means=np.array([0.1]), sds=np.array([0.3]))
 

@@ -5,15 +5,15 @@ import pytest
 from scipy import stats
 from scipy.optimize import brentq
 
+from designer.assembly import prediction
 from designer.calibration.calibrate import calibrate
 from designer.calibration.load_tests import LoadTest
+from designer.calibration.loading import load_calibration
 from designer.calibration.mechanics import predict
-from designer.calibration.saved import load_calibration
-from designer.checks import prediction
-from designer.errors import InputError
+from designer.core.errors import InputError
 from designer.project.loading import load_project
-from pile_models.lateral.problem import HeadLoads
 from pile_models.lateral.solve import solve_lateral
+from pile_models.problem import HeadLoads
 
 
 def project(lateral):

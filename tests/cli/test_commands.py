@@ -190,7 +190,7 @@ def test_a_report_has_the_hash_of_what_was_read_though_it_is_edited_meanwhile(cl
     path, report = saved(anchor(), tmp_path / "p.toml"), tmp_path / "r.html"
     read = hashlib.sha256(path.read_bytes()).hexdigest()
 
-    def check_while_editing(project):
+    def check_while_editing(project, **tables):
         path.write_text("edited")
         return check(project)
 

@@ -6,9 +6,9 @@ import pytest
 from matplotlib.figure import Figure
 from scipy import stats
 
+from designer.assembly.gravel_tests import gain_error
 from designer.gravel.design import design_gravel_piles
 from designer.gravel.inputs import GravelInputs
-from designer.gravel.model_error import gain_error
 from designer.report.page import Chart
 from designer.report.pages.gravel import gravel_page
 

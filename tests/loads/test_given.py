@@ -1,7 +1,7 @@
 import pytest
 from pytest import approx
 
-from designer.errors import InputError
+from designer.core.errors import InputError
 from loads.structure_examples import case, loading, totals, uncertainties
 
 HEADER = "case,cause,shear_kN,moment_kNm,uplift_kN,compression_kN,dead_kN\n"

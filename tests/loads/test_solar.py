@@ -1,7 +1,7 @@
 import pytest
 from pytest import approx
 
-from designer.errors import InputError
+from designer.core.errors import InputError
 from loads.structure_examples import CODE_WIND, ONE_KPA, SOLAR, case, loading, totals
 
 PAIR = SOLAR | {"support": "pair", "spacing": "2 m", "head_height": "0.3 m"}

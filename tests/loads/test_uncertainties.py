@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from designer.errors import InputError
+from designer.core.errors import InputError
 from designer.loads.extremes import fit_pressure
 from designer.loads.station import read_station
 from loads.structure_examples import CODE_WIND, SIGN, SOLAR, loading, uncertainties

@@ -9,10 +9,10 @@ from data import make_synthetic_records as synthetic
 from designer.loadtest.gauges import fit_gauges
 from designer.report.page import Chart
 from designer.report.pages.loadtest_gauges import gauges_page
-from designer.report.spreadsheet import write_table
+from designer.tables.writing import write_table
 from pile_models.beam.solve import solve_nonlinear
-from pile_models.ground import Stratum
-from pile_models.lateral.problem import HeadLoads, LateralPile
+from pile_models.ground.strata import Stratum
+from pile_models.problem import HeadLoads, LateralPile
 from pile_models.records.moment_fit import GaugedPile
 from pile_models.sections.shapes import tube
 from pile_models.springs.table import SpringTable

@@ -1,7 +1,7 @@
 import pytest
 from pytest import approx
 
-from designer.errors import InputError
+from designer.core.errors import InputError
 from designer.project.catalogues import CatalogueEntry, find_section, load_catalogue
 
 INCH = 0.0254

@@ -6,7 +6,7 @@ import pytest
 from scipy import integrate, stats
 
 from designer import InputError, assess_reliability, check
-from designer.reliability.distributions import Parametric, Uncertainty
+from designer.core.distributions import Parametric, Uncertainty
 from example_projects import DEFECTS, GUMBEL_LOAD, anchor, layer, lognormal, sign
 
 SCALE = 0.28 * math.sqrt(6) / math.pi

@@ -8,8 +8,8 @@ import pytest
 
 from designer import load_project
 from designer.checks.registry import LIMIT_STATES
+from designer.core.wording import named
 from designer.project.uncertainty import Uncertainties
-from designer.report.names import named
 from designer.report.pages.inputs import input_grids
 from designer.report.translation import translator
 from report_reading import read

@@ -5,11 +5,11 @@ from pathlib import Path
 import matplotlib
 import pytest
 
+from designer.core.workings import Step
 from designer.report.html import render
 from designer.report.page import Chapter, Chart, Grid, Page, Prose, Workings
 from designer.report.provenance import file_hashes
 from designer.report.terminal import show
-from designer.workings import Step
 from pile_models.messages import text
 from report_reading import Report
 

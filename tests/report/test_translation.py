@@ -5,7 +5,7 @@ from collections import Counter
 import pytest
 
 from designer.cli.options import Language
-from designer.report.names import joined, named, sentences
+from designer.core.wording import joined, named, sentences
 from designer.report.translation import catalogue, translator
 from message_templates import ROOT, placeholders, templates, text_calls
 from pile_models.messages import text

@@ -1,7 +1,7 @@
 import pytest
 
 from designer import InputError, assess_reliability, check, optimise
-from designer.checks.design import Design
+from designer.assembly.design import Design
 from designer.checks.registry import LIMIT_STATES
 from designer.search import optimiser
 from example_projects import DEFECTS, GUMBEL_LOAD, anchor, layer, lognormal, sign, tube

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from designer import assess_reliability, load_project
-from designer.checks.design import Design
+from designer.assembly.design import Design
 from designer.search.sweep import index_sweep, utilisation_sweep
 
 SAND = {"bottom": "4 m", "soil": "sand", "n": 9}

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from designer.checks.design import Design
-from designer.checks.ground import ignored_depth
+from designer.assembly.design import Design
+from designer.assembly.ground import ignored_depth
+from designer.core.wording import named
 from designer.project.ground import Layer
 from designer.project.structure import Sign, Solar
-from designer.report.names import named
 from designer.report.page import SOIL_COLOURS, Chart, Translate
 from pile_models.messages import text
 

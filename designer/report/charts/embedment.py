@@ -1,4 +1,4 @@
-"""Each check against embedment. The sweeps are imported and run only when a chart is drawn."""
+"""Each check against embedment. The sweeps are run only when a chart is drawn."""
 
 from functools import partial
 from itertools import cycle
@@ -6,23 +6,23 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from designer.checks.design import Design
-from designer.report.names import named
+from designer.assembly.design import Design
+from designer.core.wording import named
+from designer.reliability.analysis import ReliabilityResult
 from designer.report.page import Chart, Translate
+from designer.search.sweep import Sweep, index_sweep, utilisation_sweep
 from pile_models.messages import text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-    from designer.reliability.analysis import ReliabilityResult
-    from designer.search.sweep import Sweep
 
 _MARKERS = "osD^vPX<>*h"  # so that the lines can be told apart in grey
 _MOST_USE, _ABOVE_TARGET = 2.0, 3.5
 
 
-def _draw_lines(axes: "Axes", sweep: "Sweep", design: Design, translate: Translate, *, every: int = 1) -> None:
+def _draw_lines(axes: "Axes", sweep: Sweep, design: Design, translate: Translate, *, every: int = 1) -> None:
     for (name, values), marker in zip(sweep.values.items(), cycle(_MARKERS), strict=False):
         label = translate(named(name))
         if not (np.array(values) < axes.get_ylim()[1]).any():
@@ -34,7 +34,6 @@ def _draw_lines(axes: "Axes", sweep: "Sweep", design: Design, translate: Transla
 
 
 def _draw_utilisation(design: Design, canvas: "Figure", translate: Translate) -> None:
-    from designer.search.sweep import utilisation_sweep
 
     axes, sweep = canvas.subplots(), utilisation_sweep(design)
     own = np.array([values[sweep.embedments.index(design.embedment)] for values in sweep.values.values()])
@@ -44,8 +43,7 @@ def _draw_utilisation(design: Design, canvas: "Figure", translate: Translate) ->
     canvas.legend(loc="outside right upper", frameon=False)
 
 
-def _draw_indices(result: "ReliabilityResult", canvas: "Figure", translate: Translate) -> None:
-    from designer.search.sweep import index_sweep
+def _draw_indices(result: ReliabilityResult, canvas: "Figure", translate: Translate) -> None:
 
     axes, sweep = canvas.subplots(), index_sweep(result)
     targets = sorted({limit.target for limit in result.limit_states.values()}, reverse=True)
@@ -68,7 +66,7 @@ def utilisation_chart(design: Design) -> Chart:
     )
 
 
-def index_chart(result: "ReliabilityResult") -> Chart:
+def index_chart(result: ReliabilityResult) -> Chart:
     return Chart(
         title=text("Reliability index against embedment, for {section}", section=result.design.section.name),
         draw=partial(_draw_indices, result),

@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from designer.assembly.state import State
 from designer.checks.code_check import CheckResult
-from designer.checks.limit_state import one
-from designer.checks.state import State
-from designer.report.page import Chart, Translate, figure
-from pile_models.lateral.problem import DepthProfile
+from designer.core.wording import figure
+from designer.report.page import Chart, Translate
+from pile_models.arrays import one
 from pile_models.messages import text
+from pile_models.problem import DepthProfile
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -3,8 +3,8 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
+from designer.core.wording import named
 from designer.reliability.analysis import ReliabilityResult
-from designer.report.names import named
 from designer.report.page import Chart, Translate
 from pile_models.messages import text
 

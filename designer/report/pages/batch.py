@@ -6,8 +6,8 @@ from pathlib import Path
 
 from designer.batch.result import BatchResult, ZoneResult
 from designer.batch.schedule import by_remark
-from designer.report.names import joined, named
-from designer.report.page import Chapter, Grid, Page, Part, Prose, figure
+from designer.core.wording import figure, joined, named
+from designer.report.page import Chapter, Grid, Page, Part, Prose
 from designer.report.pages.batch_charts import batch_charts
 from designer.report.pages.check import utilisation_text
 from designer.report.pages.inputs import input_grids

@@ -6,8 +6,8 @@ from designer.calibration.criticism import CHECKS, Criticism
 from designer.calibration.diagnostics import ESS_LIMIT, RHAT_LIMIT
 from designer.calibration.quantities import LABELS, PARAMETERS, STIFFNESS
 from designer.calibration.result import CalibrationResult
-from designer.report.names import named
-from designer.report.page import Grid, Page, Part, Prose, figure
+from designer.core.wording import figure, named
+from designer.report.page import Grid, Page, Part, Prose
 from designer.report.pages.calibrate_charts import calibrate_charts
 from pile_models.messages import text
 

@@ -3,11 +3,11 @@
 from designer.checks.code_check import CheckResult, Utilisation
 from designer.checks.lateral_summary import UNITS
 from designer.checks.registry import LIMIT_STATES
+from designer.core.wording import figure, named
 from designer.report.charts.elevation import elevation_chart
 from designer.report.charts.embedment import utilisation_chart
 from designer.report.charts.lateral import lateral_charts
-from designer.report.names import named
-from designer.report.page import Chapter, Grid, Page, Part, figure
+from designer.report.page import Chapter, Grid, Page, Part
 from designer.report.pages.design import design_chapters, note_parts, on_terminal, pile_name, subject_of
 from designer.report.pages.settlement import settlement_parts
 from designer.report.pages.workings import check_workings, utilisation_text, verdict_text

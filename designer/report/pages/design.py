@@ -4,10 +4,10 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 from pathlib import Path
 
-from designer.checks.design import Design
+from designer.assembly.design import Design
 from designer.checks.notes import PROPERTY_UNITS, Notes
-from designer.report.names import joined, named
-from designer.report.page import Chapter, Grid, Part, Prose, figure
+from designer.core.wording import figure, joined, named
+from designer.report.page import Chapter, Grid, Part, Prose
 from designer.report.pages.inputs import input_grids
 from designer.report.pages.workings import load_parts, section_grid, strata_grid
 from pile_models.messages import text

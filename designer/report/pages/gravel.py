@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from designer.assembly.gravel_range import TESTED_RATIOS
+from designer.assembly.gravel_tests import CONE_TESTS, gain_error
+from designer.core.wording import figure
 from designer.gravel.design import PATTERNS, GravelResult, Treatment, compression
-from designer.gravel.limits import TESTED_RATIOS
-from designer.gravel.model_error import CONE_TESTS, gain_error
-from designer.report.page import Chart, Grid, Page, Prose, Translate, figure
-from pile_models.gravel import Pattern, fines_efficiency, pile_spacing
+from designer.report.page import Chart, Grid, Page, Prose, Translate
+from pile_models.ground.gravel import Pattern, fines_efficiency, pile_spacing
 from pile_models.messages import text
 
 if TYPE_CHECKING:

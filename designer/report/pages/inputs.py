@@ -7,12 +7,12 @@ from typing import Any, get_args
 from pydantic import WithJsonSchema
 from pydantic.fields import FieldInfo
 
+from designer.core.units import Dimension
+from designer.core.wording import named
 from designer.project.fields import Block
 from designer.project.ground import Layer
 from designer.project.project import Project
 from designer.project.structure import Solar
-from designer.project.units import Dimension
-from designer.report.names import named
 from designer.report.page import Grid
 from designer.report.pages.input_labels import label_of
 from pile_models.messages import text

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from designer.core.wording import figure, named
 from designer.loadtest.curves import CurveResult, PileCapacity
-from designer.report.names import named
-from designer.report.page import Chart, Grid, Page, Part, Prose, Translate, figure
+from designer.report.page import Chart, Grid, Page, Part, Prose, Translate
 from pile_models.messages import text
 from pile_models.records.capacity import Basis
 

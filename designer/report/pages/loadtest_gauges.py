@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from designer.core.wording import figure
 from designer.loadtest.gauges import DOUBTFUL_MISFIT, UNUSABLE_MISFIT, FittedStep, GaugeResult
-from designer.report.page import Chart, Grid, Page, Part, Prose, Translate, figure
+from designer.report.page import Chart, Grid, Page, Part, Prose, Translate
 from pile_models.messages import text
 
 if TYPE_CHECKING:

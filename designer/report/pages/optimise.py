@@ -1,12 +1,12 @@
 """The result of a search as a page."""
 
 from designer.checks.code_check import CheckResult
+from designer.core.wording import figure, named
 from designer.project.project import Project
 from designer.report.charts.elevation import elevation_chart
 from designer.report.charts.embedment import index_chart, utilisation_chart
 from designer.report.charts.front import front_charts
-from designer.report.names import named
-from designer.report.page import Grid, Page, figure
+from designer.report.page import Grid, Page
 from designer.report.pages.check import check_chapters, checks_grid
 from designer.report.pages.design import design_chapters, note_parts, pile_name, subject_of
 from designer.report.pages.reliability import index_text, indices_grid, reliability_chapters

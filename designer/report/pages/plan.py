@@ -6,12 +6,12 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from designer.checks.registry import LIMIT_STATES
+from designer.core.wording import figure, named
+from designer.core.workings import Step
 from designer.planning.proof import MODES
 from designer.planning.result import PlanResult, Programme
-from designer.report.names import named
-from designer.report.page import Chart, Grid, Page, Part, Prose, Translate, Workings, figure
+from designer.report.page import Chart, Grid, Page, Part, Prose, Translate, Workings
 from designer.report.pages.design import pile_name
-from designer.workings import Step
 from pile_models.messages import text
 
 if TYPE_CHECKING:

@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator
 
+from designer.assembly.design import Design
 from designer.checks.code_check import check_design
-from designer.checks.design import Design
-from designer.errors import ComputationError
+from designer.core.errors import ComputationError
+from designer.core.wording import joined, named
+from designer.gravel.saving import with_saving
 from designer.reliability.analysis import LimitReliability, ReliabilityResult
 from designer.reliability.estimate import Estimate
 from designer.report.charts.elevation import elevation_chart
 from designer.report.charts.embedment import index_chart
 from designer.report.charts.lateral import lateral_charts
 from designer.report.charts.shares import share_charts
-from designer.report.names import joined, named
 from designer.report.page import Chapter, Grid, Page, Part, Prose
 from designer.report.pages.check import checks_grid, response_parts
 from designer.report.pages.design import design_chapters, note_parts, on_terminal, pile_name, subject_of
@@ -121,7 +122,7 @@ def _nominal(design: Design) -> Iterator[Part]:
         "part of the verdict, which rests on the reliability indices."
     )
     try:
-        result = check_design(design)
+        result = with_saving(check_design(design))
     except ComputationError:
         yield Prose(title=text("Purpose"), lines=[text("The solver did not converge under the nominal loads.")])
         return

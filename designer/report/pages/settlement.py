@@ -6,18 +6,18 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from designer.backfill.summary import BackfillSummary
+from designer.assembly.gravel_piles import UNTREATED_N
+from designer.checks.backfill_summary import BackfillSummary
 from designer.checks.code_check import CheckResult
-from designer.checks.limit_state import one
+from designer.checks.gravel_summary import ImprovementSummary
 from designer.checks.settlement import SettlementSummary
-from designer.gravel.in_project import UNTREATED_N
-from designer.report.page import Chart, Grid, Part, Translate, figure
+from designer.core.wording import figure
+from designer.report.page import Chart, Grid, Part, Translate
+from pile_models.arrays import one
 from pile_models.messages import text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-    from designer.gravel.summary import ImprovementSummary
 
 
 def _draw(summary: SettlementSummary, canvas: "Figure", translate: Translate) -> None:
@@ -74,7 +74,7 @@ def _backfill(summary: BackfillSummary) -> Grid:
     )
 
 
-def _saving(summary: "ImprovementSummary") -> str:
+def _saving(summary: ImprovementSummary) -> str:
     if summary.shortest is None:
         return ""
     if summary.saved is None:
@@ -91,7 +91,7 @@ def _saving(summary: "ImprovementSummary") -> str:
     )
 
 
-def _improvement(summary: "ImprovementSummary") -> Grid:
+def _improvement(summary: ImprovementSummary) -> Grid:
     return Grid(
         title=text("Gravel piles at an area ratio of {ratio:.1%}", ratio=summary.ratio),
         columns=(text("Depth"), text("Mean N before"), text("Mean N after")),

@@ -4,11 +4,11 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from designer.readers.ground.borehole import N_CAP, Borehole, FieldTest, Layer, short_name
-from designer.readers.ground.profile import FEWEST_FOR_SCATTER
-from designer.readers.site import Site
-from designer.report.names import named
+from designer.core.wording import named
 from designer.report.page import SOIL_COLOURS, Chart, Grid, Page, Part, Prose, Translate
+from designer.tables.ground.borehole import N_CAP, Borehole, FieldTest, Layer, short_name
+from designer.tables.ground.profile import FEWEST_FOR_SCATTER
+from designer.tables.site import Site
 from pile_models.messages import text
 
 if TYPE_CHECKING:

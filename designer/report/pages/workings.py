@@ -3,14 +3,15 @@
 import math
 from collections.abc import Iterator
 
+from designer.assembly.design import Design
+from designer.assembly.ground import layer_number
+from designer.assembly.state import State
 from designer.checks.code_check import CheckResult, Utilisation, nominal_states
-from designer.checks.design import Design
-from designer.checks.ground import layer_number
-from designer.checks.limit_state import bends, one
-from designer.checks.state import State
-from designer.report.names import named, sentences
-from designer.report.page import Grid, Part, Workings, figure
+from designer.checks.limit_state import bends
+from designer.core.wording import figure, named, sentences
+from designer.report.page import Grid, Part, Workings
 from designer.report.pages.inputs import DEFAULT, DERIVED, GIVEN
+from pile_models.arrays import one
 from pile_models.messages import text
 from pile_models.sections.section import Section
 

@@ -10,7 +10,7 @@ from pile_models.arrays import Array
 from pile_models.beam.kernel import layout as at
 from pile_models.beam.kernel.lanes import working_memory
 from pile_models.beam.kernel.reactions import evaluate_each
-from pile_models.lateral.problem import LateralPile
+from pile_models.problem import LateralPile
 from pile_models.springs import LAWS
 from pile_models.springs.curves import AT_BASE, SPRINGS, Curves, Spring
 from pile_models.springs.points import Points

@@ -9,7 +9,7 @@ from scipy.optimize import least_squares
 from pile_models.arrays import Array
 from pile_models.beam.bed import reactions_of
 from pile_models.beam.export import MOVEMENTS
-from pile_models.lateral.problem import LateralPile
+from pile_models.problem import LateralPile
 from pile_models.springs.curves import ROTATIONAL, Spring
 from pile_models.springs.pisa import DIAMETER_POWER, ROUNDEST, Conic
 from pile_models.springs.table import SpringTable

@@ -7,7 +7,7 @@ from pile_models.beam.bed import lay_springs
 from pile_models.beam.kernel import layout as at
 from pile_models.beam.mesh import mesh_of
 from pile_models.beam.solve import count_samples, quadrature, solve_nonlinear
-from pile_models.lateral.problem import HeadLoads, LateralPile, Outcome
+from pile_models.problem import HeadLoads, LateralPile, Outcome
 from pile_models.springs.curves import ROTATIONAL, SPRINGS
 from pile_models.springs.table import SpringTable
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pile_models.arrays import Array
-from pile_models.lateral.problem import LateralPile
+from pile_models.problem import LateralPile
 
 POISSON = 0.3
 # The stiffest springs (kN/m2) that the elements near the surface are sized for.

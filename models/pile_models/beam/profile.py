@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from pile_models.arrays import Array
 from pile_models.beam.bed import lay_springs
 from pile_models.beam.mesh import Mesh
-from pile_models.lateral.problem import DepthProfile, LateralPile
+from pile_models.problem import DepthProfile, LateralPile
 
 POINTS_PER_ELEMENT = 4
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from pile_models.arrays import Array, Samples
 from pile_models.beam.solve import count_samples, solve_nonlinear
-from pile_models.lateral.problem import HeadLoads, LateralPile, LateralResponse, Outcome
+from pile_models.problem import HeadLoads, LateralPile, LateralResponse, Outcome
 
 TOLERANCE = 1e-9
 MOST_TRIALS = 120

@@ -16,7 +16,7 @@ from pile_models.beam.kernel.lanes import LANES, working_memory
 from pile_models.beam.kernel.newton import COUNTS, solve_samples
 from pile_models.beam.mesh import Mesh, mesh_of
 from pile_models.beam.profile import depth_profile
-from pile_models.lateral.problem import HeadLoads, LateralPile, LateralResponse, Outcome
+from pile_models.problem import HeadLoads, LateralPile, LateralResponse, Outcome
 from pile_models.springs.curves import ROTATIONAL, SPRINGS
 from pile_models.springs.points import of_samples
 

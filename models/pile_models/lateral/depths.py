@@ -3,7 +3,7 @@
 import numpy as np
 
 from pile_models.arrays import Array
-from pile_models.lateral.problem import DepthProfile
+from pile_models.problem import DepthProfile
 
 
 def max_moment_depth(profile: DepthProfile) -> Array:

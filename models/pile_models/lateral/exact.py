@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from pile_models.arrays import Array
-from pile_models.lateral.problem import DepthProfile, HeadLoads, LateralPile, LateralResponse, Outcome
+from pile_models.problem import DepthProfile, HeadLoads, LateralPile, LateralResponse, Outcome
 from pile_models.springs import LAWS
 
 _PROFILE_STEPS = 80

@@ -7,8 +7,8 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from pile_models.arrays import Array, Samples
-from pile_models.ground import Stratum
-from pile_models.lateral.problem import HeadLoads, LateralPile
+from pile_models.ground.strata import Stratum
+from pile_models.problem import HeadLoads, LateralPile
 from pile_models.springs import LAWS
 from pile_models.springs.aij import AijPressure
 from pile_models.springs.points import Points

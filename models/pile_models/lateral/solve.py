@@ -3,7 +3,7 @@
 import numpy as np
 
 from pile_models.lateral.exact import is_exact, solve_exact
-from pile_models.lateral.problem import HeadLoads, LateralPile, LateralResponse
+from pile_models.problem import HeadLoads, LateralPile, LateralResponse
 
 
 def solve_lateral(pile: LateralPile, loads: HeadLoads, *, profile: bool = False) -> LateralResponse:

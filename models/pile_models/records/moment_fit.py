@@ -1,6 +1,6 @@
 """A polynomial through measured bending moments, and what follows from it.
 
-With depth z downwards and the signs of `pile_models.lateral.problem`: shear = M', reaction = -M'', EI y'' = M and
+With depth z downwards and the signs of `pile_models.problem`: shear = M', reaction = -M'', EI y'' = M and
 rotation = -y'. The method is that of Matsumoto, Nakamura, Kai, Iida and Ishihara, after Li, Zhu and Yang (2017).
 """
 

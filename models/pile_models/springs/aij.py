@@ -3,7 +3,7 @@
 import numpy as np
 
 from pile_models.arrays import Array
-from pile_models.ground import Soil
+from pile_models.ground.strata import Soil
 from pile_models.messages import text
 from pile_models.springs.curves import Curves, Family
 from pile_models.springs.law import SpringLaw

@@ -5,9 +5,9 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from pile_models.arrays import Array, Samples
-from pile_models.ground import Soil, Stratum
-from pile_models.lateral.problem import LateralPile
+from pile_models.ground.strata import Soil, Stratum
 from pile_models.messages import Message, text
+from pile_models.problem import LateralPile
 from pile_models.springs.curves import Curves, Spring
 from pile_models.springs.points import Points
 

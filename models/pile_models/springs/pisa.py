@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from pile_models.arrays import Array, Samples
-from pile_models.ground import SAME_DEPTH, Soil, Stratum
-from pile_models.lateral.problem import LateralPile
+from pile_models.ground.strata import SAME_DEPTH, Soil, Stratum
 from pile_models.messages import Message, text
+from pile_models.problem import LateralPile
 from pile_models.springs.curves import AT_BASE, ROTATIONAL, SPRINGS, TINY, Curves, Family, Spring
 from pile_models.springs.law import SpringLaw, given_values
 from pile_models.springs.points import Points

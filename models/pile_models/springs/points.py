@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pile_models.arrays import Array, Samples
-from pile_models.ground import Stratum
-from pile_models.lateral.problem import LateralPile
+from pile_models.ground.strata import Stratum
+from pile_models.problem import LateralPile
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pile_models.arrays import Array
-from pile_models.ground import Soil, Stratum
-from pile_models.lateral.problem import LateralPile
+from pile_models.ground.strata import Soil, Stratum
 from pile_models.messages import Message, text
+from pile_models.problem import LateralPile
 from pile_models.springs.curves import AT_BASE, SPRINGS, Curves, Family, Spring
 from pile_models.springs.law import SpringLaw
 from pile_models.springs.points import Points

@@ -3,9 +3,9 @@
 import numpy as np
 
 from pile_models.arrays import Array
-from pile_models.ground import Soil, Stratum
-from pile_models.lateral.problem import LateralPile
+from pile_models.ground.strata import Soil, Stratum
 from pile_models.messages import Message, text
+from pile_models.problem import LateralPile
 from pile_models.springs.curves import TINY, Curves, Family
 from pile_models.springs.law import SpringLaw, given_values
 from pile_models.springs.points import Points

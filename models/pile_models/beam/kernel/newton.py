@@ -6,11 +6,11 @@ from numpy.typing import NDArray
 
 from pile_models.arrays import Array
 from pile_models.beam.kernel import layout as at
-from pile_models.beam.kernel.compiling import entry, inner
 from pile_models.beam.kernel.lanes import LANES, row
 from pile_models.beam.kernel.samples import collapses, largest_moment, load_lane, read_nodes
 from pile_models.beam.kernel.sweeps import add_spring, advance, condense, pass_down, solve_head, start_element
-from pile_models.lateral.problem import Outcome
+from pile_models.compiling import entry, inner
+from pile_models.problem import Outcome
 
 SOLVED, NO_EQUILIBRIUM, NOT_CONVERGED = (int(outcome) for outcome in Outcome)
 RUNNING, IDLE = -1, -1

@@ -4,8 +4,8 @@ from numpy.typing import NDArray
 
 from pile_models.arrays import Array
 from pile_models.beam.kernel import layout as at
-from pile_models.beam.kernel.compiling import entry, inner
 from pile_models.beam.kernel.lanes import LANES, Lanes, Row, least, most, row, sqrt, where
+from pile_models.compiling import entry, inner
 from pile_models.springs.curves import SOFTENING_END, SOFTENING_START, TINY, Family
 
 STRAIGHT, SQUARE_ROOT, CUBE_ROOT, FOURTH_ROOT, TANH, CONIC, POLYLINE = (int(family) for family in Family)

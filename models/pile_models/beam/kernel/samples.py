@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 
 from pile_models.arrays import Array
 from pile_models.beam.kernel import layout as at
-from pile_models.beam.kernel.compiling import inner
+from pile_models.compiling import inner
 
 
 @inner

@@ -4,10 +4,10 @@ from numpy.typing import NDArray
 
 from pile_models.arrays import Array
 from pile_models.beam.kernel import layout as at
-from pile_models.beam.kernel.compiling import inner
 from pile_models.beam.kernel.lanes import Lanes, Row, least, most, row, where
 from pile_models.beam.kernel.layout import BELOW, BENT, CARRIED, FORCE, MATRIX, OWN, POSITION, STEP
 from pile_models.beam.kernel.reactions import evaluate
+from pile_models.compiling import inner
 from pile_models.springs.curves import TINY
 
 # A yielded spring keeps this share of its secant in the matrix, so that the matrix stays regular near collapse.

@@ -1,0 +1,148 @@
+"""One candidate pile in a project: everything about it that is not random."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from designer.assembly.ground import build_strata, ignored_depth, layer_number
+from designer.loads.cases import Loading
+from designer.loads.project_loads import project_loading
+from designer.project.project import Project
+from pile_models.axial import AXIAL_METHODS, AxialMethod, AxialPile
+from pile_models.ground.slope import friction_slope_factor, lateral_slope_factor
+from pile_models.ground.strata import SAME_DEPTH, Needs, Stratum, clip_strata
+from pile_models.sections.section import Section
+from pile_models.springs import LAWS
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    project: Project
+    section: Section
+    embedment: float
+
+    @classmethod
+    def of(cls, project: Project) -> "Design":
+        """The pile that the project file states."""
+        pile, ground = project.pile, project.ground
+        if missing := pile.missing_sizes() + ["embedment"] * (pile.embedment is None):
+            keys = ", ".join(f"pile.{key}" for key in missing)
+            raise project.error(keys, "is missing; only `optimise` can do without")
+        assert pile.embedment is not None
+        if pile.embedment > ground.depth + SAME_DEPTH:
+            cause = f"{pile.embedment:g} m goes below the last layer, which ends at {ground.depth:g} m"
+            raise project.error("pile.embedment", cause)
+        if pile.embedment < ground.scour + 1e-3:
+            raise project.error("pile.embedment", f"does not reach below the scour of {ground.scour:g} m")
+        return cls(project, pile.make_section(pile.entry()), pile.embedment)
+
+    @cached_property
+    def loading(self) -> Loading:
+        return project_loading(self.project, self.section)
+
+    @cached_property
+    def strata(self) -> tuple[Stratum, ...]:
+        """The nominal ground, down to where it stops mattering to the tip."""
+        return build_strata(self.project, self.embedment + self.tip_diameter)
+
+    @cached_property
+    def shaft_strata(self) -> tuple[Stratum, ...]:
+        """The ground that resists along the shaft."""
+        return clip_strata(self.strata, ignored_depth(self.project.ground), self.embedment)
+
+    @cached_property
+    def axial_pile(self) -> AxialPile:
+        pile, section = self.project.pile, self.section
+        return AxialPile(
+            section=section,
+            embedment=self.embedment,
+            installation=pile.installation_of(section),
+            tip_area=pile.tip_area(section),
+        )
+
+    @property
+    def tip_diameter(self) -> float:
+        return self.axial_pile.tip_diameter
+
+    @property
+    def modulus(self) -> float:
+        return self.project.pile.modulus_of(self.section)
+
+    @property
+    def rigidity(self) -> float:
+        return self.modulus * self.section.inertia
+
+    @property
+    def of_steel(self) -> bool:
+        return self.project.pile.is_steel(self.section)
+
+    @property
+    def fixed_head(self) -> bool:
+        return self.project.pile.head == "fixed"
+
+    @property
+    def axial_method(self) -> AxialMethod:
+        return AXIAL_METHODS[self.project.method.axial]
+
+    @cached_property
+    def linear(self) -> bool:
+        return all(LAWS[stratum.springs].linear for stratum in self.shaft_strata)
+
+    @property
+    def second_order(self) -> bool:
+        return self.project.method.second_order and not self.linear
+
+    @property
+    def length(self) -> float:
+        """Of the pile and the post together, which are one piece."""
+        return self.embedment + max(self.loading.top, *(case.height for case in self.loading.cases))
+
+    @property
+    def mass(self) -> float:
+        return self.section.mass_per_metre * self.length
+
+    def contents(self) -> dict[str, object]:
+        section = self.section
+        return {
+            "section": section.name,
+            "diameter_mm": section.diameter * 1e3,
+            "thickness_mm": None if section.thickness is None else section.thickness * 1e3,
+            "embedment_m": self.embedment,
+            "mass_kg": self.mass,
+        }
+
+    @cached_property
+    def slope_factors(self) -> dict[str, float]:
+        """The shares of level-ground stiffness, lateral pressure and shaft friction that are left on the slope."""
+        ground = self.project.ground
+        stiffness = ground.slope_stiffness or lateral_slope_factor(ground.slope)
+        return {
+            "stiffness": stiffness,
+            "pressure": ground.slope_pressure or stiffness,
+            "friction": ground.slope_friction or friction_slope_factor(ground.slope),
+        }
+
+    def needs_to_overturn(self) -> Needs:
+        for stratum in self.shaft_strata:
+            yield from ((stratum, name) for name in LAWS[stratum.springs].strength_needs(stratum.soil))
+
+    def needs_to_deflect(self) -> Needs:
+        for stratum in self.shaft_strata:
+            law = LAWS[stratum.springs]
+            names = law.stiffness_needs(stratum.soil) + (() if law.linear else law.strength_needs(stratum.soil))
+            yield from ((stratum, name) for name in names)
+
+    def needs_for_shaft(self) -> Needs:
+        return ((stratum, name) for stratum in self.shaft_strata for name in self.axial_method.shaft_needs(stratum))
+
+    def needs_for_tip(self) -> Needs:
+        return self.axial_method.tip_needs(self.axial_pile, self.strata)
+
+    def has(self, needs: Needs) -> bool:
+        return all(name in stratum.properties for stratum, name in needs)
+
+    def require(self, needs: Needs, purpose: str) -> None:
+        for stratum, name in needs:
+            if name not in stratum.properties:
+                key = f"ground.layers[{layer_number(self.project.ground, stratum)}].{name}"
+                other = "" if name in ("n", "rqd") or "n" in stratum.properties else ", or n to derive it from"
+                raise self.project.error(key, f"is missing, and {purpose} needs it{other}")

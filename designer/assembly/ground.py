@@ -1,0 +1,161 @@
+"""From the layers of a project to the strata of the mechanics, deriving what was not given."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from designer.assembly.gravel_piles import treat, treatment_depths
+from designer.project.ground import Ground, Layer
+from designer.project.project import Project
+from pile_models.arrays import Samples
+from pile_models.ground import correlations
+from pile_models.ground.gravel import meyerhof_density
+from pile_models.ground.strata import SAME_DEPTH, Stratum
+from pile_models.messages import text
+from pile_models.springs import LAWS
+
+PROPERTIES = ("n", "phi", "su", "qu", "k", "eps50", "dr", "g0", "modulus", "rqd")
+STIFFNESSES = frozenset({"n", "k", "g0", "modulus"})
+STRENGTHS = frozenset({"phi", "su", "qu", "dr"})
+_CURVED, _SLICES = frozenset({"phi", "k", "eps50", "dr", "g0"}), 12
+
+
+@dataclass(frozen=True)
+class Rule:
+    """How one property follows from another."""
+
+    gives: str
+    takes: str
+    source: str
+    apply: Callable[[float, Layer, float], float]  # of the value taken, the layer and the effective stress
+    soils: tuple[str, ...] = ("sand", "gravel", "clay", "rock")
+
+
+_COHESIVE = ("clay", "rock")
+# The first rule that can give a property does.
+_RULES = (
+    Rule("su", "qu", "su = qu / 2", lambda qu, *_: qu / 2),
+    Rule("su", "n", "su = 6.25 N (Terzaghi, Peck)", lambda n, *_: correlations.SU_PER_BLOW * n, _COHESIVE),
+    Rule("qu", "su", "qu = 2 su", lambda su, *_: 2 * su),
+    Rule("n", "su", "N = su / 6.25 (Terzaghi, Peck)", lambda su, *_: su / correlations.SU_PER_BLOW, ("clay",)),
+    Rule("phi", "n", text("phi = sqrt(20 N) + 15 <= 40 (Osaki)"), lambda n, *_: correlations.friction_angle(n)),
+    Rule("k", "phi", text("API chart, below water"), lambda phi, *_: correlations.subgrade_gradient(phi)),
+    Rule("eps50", "su", text("by su (Reese, Van Impe)"), lambda su, *_: correlations.half_peak_strain(su)),
+    Rule(
+        "dr",
+        "n",
+        "Dr = 0.21 sqrt(N / (0.7 + s'/98)) (Meyerhof)",
+        lambda n, _, s: min(float(meyerhof_density(n, s)), 1.0),
+    ),
+    Rule(
+        "g0",
+        "n",
+        text("Vs = 80 N^(1/3) in sand, 100 N^(1/3) in clay (JRA)"),
+        lambda n, layer, _: correlations.small_strain_modulus(n, layer.unit_weight, layer.soil in _COHESIVE),
+    ),
+    Rule("modulus", "n", text("E = 2800 N (JRA)"), lambda n, *_: 2800 * n),
+)
+
+
+def rules_for(layer: Layer) -> dict[str, Rule]:
+    """The properties that this layer does not give but that can be derived, in the order to derive them."""
+    known, rules = {name for name in PROPERTIES if getattr(layer, name) is not None}, {}
+    for rule in _RULES:
+        if rule.gives not in known and rule.takes in known and layer.soil in rule.soils:
+            known.add(rule.gives)
+            rules[rule.gives] = rule
+    return rules
+
+
+def layer_number(ground: Ground, stratum: Stratum) -> int:
+    """Which layer a stratum lies in, counting from 1."""
+    middle = (stratum.top + stratum.bottom) / 2
+    return 1 + sum(layer.bottom < middle for layer in ground.layers)
+
+
+def ignored_depth(ground: Ground) -> float:
+    return max(ground.ignore_top, ground.scour)
+
+
+def build_strata(project: Project, depth: float) -> tuple[Stratum, ...]:
+    """The nominal strata down to `depth`, or to the end of the layers."""
+    ground, strata, top, stress = project.ground, [], 0.0, 0.0
+    water = np.inf if ground.water is None else ground.water
+    for layer in ground.layers:
+        if top > depth - SAME_DEPTH:
+            break
+        given = {name: getattr(layer, name) for name in PROPERTIES if getattr(layer, name) is not None}
+        whole = Stratum(
+            top=top,
+            bottom=layer.bottom,
+            soil=layer.soil,  # type: ignore[arg-type]
+            properties=given,
+            springs=layer.springs or project.method.lateral,
+            table=project.origin.curves,
+        )
+        cuts = (water, ground.ignore_top, ground.scour, *treatment_depths(project.improvement, whole))
+        for part in split(whole.between(top, min(layer.bottom, depth)), cuts):
+            middle = (part.top + part.bottom) / 2
+            weight = layer.unit_weight - (ground.water_unit_weight if middle > water else 0.0)
+            stresses = (stress, stress + (weight * part.thickness if middle > ground.scour else 0.0))
+            stress = stresses[1]
+            if middle < ignored_depth(ground):
+                nothing = dict.fromkeys(PROPERTIES, (0.0, 0.0)) | {"stress": stresses}
+                strata.append(replace(part, properties=nothing, springs="aij-linear", stiffness=0.0, strength=0.0))
+            else:
+                known = replace(part, properties={**treat(project, part, stresses), "stress": stresses})
+                strata += _derive_finely(project, known, layer)
+        top = layer.bottom
+    return tuple(strata)
+
+
+def split(stratum: Stratum, depths: Iterable[float]) -> list[Stratum]:
+    """A stratum cut at those of `depths` that lie inside it."""
+    inside = sorted({round(depth, 6) for depth in depths if stratum.top + 1e-5 < depth < stratum.bottom - 1e-5})
+    return (
+        [stratum.between(*ends) for ends in pairwise([stratum.top, *inside, stratum.bottom])] if inside else [stratum]
+    )
+
+
+def _derive_finely(project: Project, stratum: Stratum, layer: Layer) -> list[Stratum]:
+    """Properties are linear in a stratum, so it is sliced where one that is read follows a curved rule."""
+    law, whole = LAWS[stratum.springs], _derive(stratum, layer)
+    read = {
+        *law.stiffness_needs(stratum.soil),
+        *law.strength_needs(stratum.soil),
+        *["g0"] * bool(project.checks.settlement),
+    }
+    if all(len(set(whole.properties[name])) == 1 for name in read & _CURVED & rules_for(layer).keys()):
+        return [whole]
+    return [_derive(part, layer) for part in split(stratum, np.linspace(stratum.top, stratum.bottom, _SLICES + 1))]
+
+
+def _derive(stratum: Stratum, layer: Layer) -> Stratum:
+    properties, stresses = dict(stratum.properties), stratum.properties["stress"]
+    for name, rule in rules_for(layer).items():
+        upper, lower = (
+            rule.apply(float(value), layer, float(s)) for value, s in zip(properties[rule.takes], stresses, strict=True)
+        )
+        properties[name] = (upper, lower)
+    # One object for both ends tells the mechanics that a property is constant, which halves their work.
+    shared = {name: (upper, upper if upper == lower else lower) for name, (upper, lower) in properties.items()}
+    return replace(stratum, properties=shared)
+
+
+def varied(stratum: Stratum, factor: Samples, names: frozenset[str]) -> Stratum:
+    """The stratum with `factor` times its blow count: the named properties move as their correlations with N do."""
+
+    def move(name: str, value: Samples) -> Samples:
+        if name == "phi":
+            least = np.minimum(value, correlations.PHI_OF_NO_BLOWS)
+            return np.minimum(least + (value - least) * np.sqrt(factor), np.maximum(value, 45.0))
+        return np.minimum(value * np.sqrt(factor), 1.0) if name == "dr" else value * factor
+
+    properties = dict(stratum.properties)
+    for name in names & properties.keys():
+        upper, lower = properties[name]
+        moved = move(name, upper)
+        properties[name] = (moved, moved if upper is lower else move(name, lower))
+    return replace(stratum, properties=properties)

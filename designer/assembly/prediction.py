@@ -1,0 +1,61 @@
+"""What the project's own mechanics predict for a load test on level ground."""
+
+from dataclasses import dataclass, replace
+
+from designer.assembly.design import Design
+from designer.assembly.resistance import AxialResistance
+from designer.assembly.state import Realisation
+from designer.project.project import Project
+from pile_models.arrays import Samples, one
+from pile_models.problem import LateralPile
+from pile_models.springs import LAWS
+
+
+@dataclass(frozen=True, kw_only=True)
+class Geometry:
+    """Of a test pile, in m. What is None is as in the project."""
+
+    diameter: float | None = None
+    thickness: float | None = None
+    embedment: float | None = None
+
+
+def tested_design(project: Project, geometry: Geometry) -> Design:
+    """The project's pile as it is tested: new, on level ground, in soil that has not been lost or loosened."""
+    changes: dict[str, object] = {f"ground.{key}": None for key in _LATER_OR_ON_SLOPES}
+    changes |= {"pile.corrosion": None, "pile.head": None, "backfill": None}
+    changes |= {f"pile.{key}": f"{value!r} m" for key, value in vars(geometry).items() if value is not None}
+    return Design.of(project.changed(changes))
+
+
+_LATER_OR_ON_SLOPES = ("slope", "slope_stiffness", "slope_pressure", "slope_friction", "ignore_top", "scour")
+
+
+def axial_prediction(design: Design, mode: str) -> float:
+    """The ultimate load (kN) in "uplift" or "compression"."""
+    resistance = AxialResistance(Realisation(design), f"{mode}_model")
+    design.require(design.needs_for_shaft(), f"the prediction of {mode}")
+    if mode == "uplift":
+        return one(resistance.friction_in_uplift) + resistance.weight
+    design.require(design.needs_for_tip(), "the prediction of compression")
+    return one(resistance.shaft + resistance.tip)
+
+
+def tested_pile(design: Design, height: float, *, stiffness: Samples = 1.0, strength: Samples = 1.0) -> LateralPile:
+    """The lateral model, loaded `height` above the ground, with factors on spring stiffness and ultimate pressure."""
+    design.require(design.needs_to_deflect(), "the prediction of a lateral test")
+    pile = Realisation(design).pile_in(design.strata, stiffness=stiffness, strength=strength)
+    return replace(pile, height=height, top=None)
+
+
+def design_methods(project: Project) -> dict[str, str]:
+    """The name of the method behind each mode of test. A calibration holds only for the method that it was made for."""
+    laws = {layer.springs or project.method.lateral for layer in project.ground.layers}
+    # The linear laws share the AIJ ultimate pressure.
+    pressures = {"aij" if LAWS[law].linear else law for law in laws}
+    return {
+        "uplift": project.method.axial,
+        "compression": project.method.axial,
+        "lateral": "+".join(sorted(laws)),
+        "overturning": "+".join(sorted(pressures)),
+    }

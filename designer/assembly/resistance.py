@@ -1,0 +1,96 @@
+"""The ultimate axial resistance of a realisation, in kN."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import cast
+
+from designer.assembly.gravel_piles import UNTREATED_N, error_factor
+from designer.assembly.ground import ignored_depth, varied
+from designer.assembly.old_holes import realise_backfill
+from designer.assembly.state import Realisation
+from pile_models.arrays import Array, Samples
+from pile_models.backfill.resistance import Backfill, Contact, contact_resistance, contacts, tip_pressure_near_backfill
+from pile_models.ground.correlations import GRAVITY
+from pile_models.ground.strata import Stratum, clip_strata
+
+_VARYING = frozenset({"n", "su", "g0"})
+
+
+@dataclass(frozen=True, eq=False)
+class AxialResistance:
+    realisation: Realisation
+    model: str  # "uplift_model" or "compression_model": the uncertainty that multiplies it
+
+    @classmethod
+    def of(cls, realisation: Realisation, model: str) -> "AxialResistance":
+        """The one that all load cases share."""
+        return cast(AxialResistance, realisation.memo.setdefault((cls, model), cls(realisation, model)))
+
+    @cached_property
+    def strata(self) -> tuple[Stratum, ...]:
+        draw, improvement = self.realisation.draw, self.realisation.design.project.improvement
+        strata = self.realisation.strata(frozenset() if self.model in draw.calibrated else _VARYING)
+        if improvement is None or "improvement" not in draw.factors:
+            return strata
+        return tuple(
+            varied(part, error_factor(improvement, part, draw["improvement"]), _VARYING)
+            if UNTREATED_N in part.properties
+            else part
+            for part in strata
+        )
+
+    @cached_property
+    def backfill(self) -> Backfill | None:
+        table = self.realisation.design.project.backfill
+        return realise_backfill(table, self.realisation.draw.factors) if table else None
+
+    @cached_property
+    def contacts(self) -> list[Contact]:
+        design = self.realisation.design
+        strata = clip_strata(self.strata, ignored_depth(design.project.ground), design.embedment)
+        return contacts(design.axial_method, design.axial_pile, strata, self.backfill)
+
+    @property
+    def shaft_factor(self) -> Samples:
+        return self.realisation.slope_factor("friction", self.model) * self.realisation.draw["defect"]
+
+    @cached_property
+    def shaft(self) -> Array:
+        return contact_resistance(self.contacts, self.realisation.design.section.shaft_perimeter) * self.shaft_factor
+
+    @cached_property
+    def intact_tip_pressure(self) -> Array:
+        design = self.realisation.design
+        return design.axial_method.tip_pressure(design.axial_pile, self.strata)
+
+    @property
+    def tip_pressure(self) -> Array:
+        design, intact = self.realisation.design, self.intact_tip_pressure
+        if self.backfill is None:
+            return intact
+        return tip_pressure_near_backfill(intact, self.backfill, design.embedment, design.tip_diameter)
+
+    @cached_property
+    def tip(self) -> Array:
+        design, draw = self.realisation.design, self.realisation.draw
+        # Tests measure what a defect does to the whole resistance; the guideline's figure is for the shaft alone.
+        defect = draw["defect"] if "defect" in draw.calibrated else 1.0
+        return self.tip_pressure * design.axial_pile.tip_area * defect
+
+    @property
+    def weight(self) -> float:
+        """Of the embedded pile, less its buoyancy, where the method counts it against uplift."""
+        design = self.realisation.design
+        ground, section = design.project.ground, design.section
+        if not design.axial_method.counts_weight:
+            return 0.0
+        submerged = 0.0 if ground.water is None else max(design.embedment - max(ground.water, 0.0), 0.0)
+        displaced = min(design.axial_pile.tip_area, math.pi * section.diameter**2 / 4)
+        return (
+            section.mass_per_metre * GRAVITY / 1e3 * design.embedment - ground.water_unit_weight * displaced * submerged
+        )
+
+    @property
+    def friction_in_uplift(self) -> Array:
+        return self.realisation.design.axial_method.uplift_share * self.shaft

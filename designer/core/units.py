@@ -1,0 +1,172 @@
+"""Quantities as engineers type them, converted to kN, m and degrees."""
+
+import math
+import re
+import unicodedata
+from enum import Enum
+from functools import cache
+from typing import Any, TypeAlias
+
+from designer.core.errors import InputError
+
+# Text with its unit, such as "76 mm", or a number in kN, m and degrees.
+Quantity: TypeAlias = str | float
+
+
+class Dimension(Enum):
+    """A kind of quantity: its name for people, its internal unit, and an example."""
+
+    LENGTH = ("length", "m", "2.5 m")
+    AREA = ("area", "m2", "6 m2")
+    INERTIA = ("second moment of area", "m4", "234 cm4")
+    FORCE = ("force", "kN", "3 kN")
+    MOMENT = ("moment", "kN*m", "20 kNm")
+    LINE_LOAD = ("force per length", "kN/m", "5 kN/m")
+    PRESSURE = ("stress or pressure", "kPa", "20 kPa")
+    UNIT_WEIGHT = ("force per volume", "kN/m3", "18 kN/m3")
+    RIGIDITY = ("bending stiffness", "kN*m2", "4000 kNm2")
+    DENSITY = ("density", "kg/m3", "1.5 t/m3")
+    LINE_MASS = ("mass per length", "kg/m", "12.2 kg/m")
+    SPEED = ("speed", "m/s", "34 m/s")
+    ANGLE = ("angle", "deg", "15 deg")
+
+    def __init__(self, label: str, unit: str, example: str) -> None:
+        self.label, self.unit, self.example = label, unit, example
+
+
+# Our own short list in place of pint's: it loads at once, and nothing in it can be mistaken for a prefixed unit
+# (pint reads "tf" and "kNm" as nothing, "pcf" as a length and "mil" as an angle).
+_DEFINITIONS = """
+m = [length] = metre = meter = metres = meters
+kN = [force]
+s = [time] = sec
+kg = [mass]
+deg = [angle] = degree = degrees
+mm = m / 1000
+cm = m / 100
+km = 1000 * m
+inch = 0.0254 * m = inches
+ft = 0.3048 * m = foot = feet
+yd = 3 * ft
+h = 3600 * s = hr
+mph = 5280 * ft / h
+knot = 1852 * m / h = kt = knots
+rad = 57.29577951308232 * deg = radian = radians
+mrad = rad / 1000
+g = kg / 1000
+t = 1000 * kg = Mg = tonne
+lb = 0.45359237 * kg
+N = kN / 1000
+daN = 10 * N
+MN = 1000 * kN
+kgf = 9.80665 * N
+tf = 1000 * kgf
+lbf = 0.45359237 * kgf
+kip = 1000 * lbf = kips
+Pa = N / m ** 2
+kPa = 1000 * Pa
+MPa = 1000 * kPa = Mpa = MPA = mpa
+GPa = 1000 * MPa
+psi = lbf / inch ** 2
+ksi = 1000 * psi
+psf = lbf / ft ** 2
+ksf = 1000 * psf
+tsf = 2000 * psf
+pcf = lbf / ft ** 3
+kcf = 1000 * pcf
+pci = lbf / inch ** 3
+"""
+_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+_JOINED_MOMENT = re.compile(r"^(kN|MN|N|kgf|tf|kip|lbf)(mm|cm|m|ft|in)$")
+_SPELLINGS = {"in": "inch", "°": "deg", "度": "deg", "トン": "t"}
+_NAMES = set(re.findall(r"(?:^|= )([A-Za-z]+)(?= =|$)", _DEFINITIONS, flags=re.MULTILINE)) | {"in", "kNm"}
+# Any letter case will do, except where it tells milli from mega.
+_FOLDED = {name.lower(): name for name in _NAMES if name.lower() not in ("mn", "mpa", "mg")}
+# US engineers write "lb" for the force as well as the mass.
+_POUND = re.compile(r"(?<![A-Za-z])lbs?(?![A-Za-z])", flags=re.IGNORECASE)
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    registry: Any = pint.UnitRegistry(None)
+    registry.load_definitions(_DEFINITIONS.strip().splitlines())
+    return registry
+
+
+def _product(spelling: str) -> Any:
+    registry, product = _registry(), 1.0
+    for factor in re.split(r"[\s*·・.\-]+", spelling.strip("() ")):
+        found = re.fullmatch(r"([^\W\d]+|°)\^?([1-4])?", factor)
+        if not found:
+            raise KeyError(factor)
+        name = _FOLDED.get(found[1].lower(), found[1])
+        joined = _JOINED_MOMENT.match(name)
+        *leading, last = (_SPELLINGS.get(part, part) for part in (joined.groups() if joined else [name]))
+        for part, power in [*((part, 1) for part in leading), (last, int(found[2] or 1))]:
+            if part not in _NAMES:
+                raise KeyError(part)
+            product = product * registry.Quantity(1.0, part) ** power
+    return product
+
+
+@cache
+def _size(unit: str) -> Any:
+    numerator, *denominators = unit.replace("**", "^").split("/")
+    size = _product(numerator)
+    for denominator in denominators:
+        size = size / _product(denominator)
+    return size
+
+
+@cache
+def unit_factor(unit: str, dimension: Dimension) -> float:
+    """What a number in `unit` is multiplied by to give the internal unit. Raises ValueError with the cause."""
+    unit = unicodedata.normalize("NFKC", unit).strip()
+    of_mass = dimension in (Dimension.DENSITY, Dimension.LINE_MASS)
+    try:
+        size = _size(_POUND.sub("lb" if of_mass else "lbf", unit))
+    except (KeyError, AttributeError, ValueError):
+        raise ValueError(f'"{unit}" is not a known unit; write it like "{dimension.example}"') from None
+    wanted = _size(dimension.unit)
+    if size.dimensionality != wanted.dimensionality:
+        hint = "; for a weight write kgf, tf or lbf" if "[mass]" in size.dimensionality else ""
+        raise ValueError(f'"{unit}" is not a unit of {dimension.label}, as in "{dimension.example}"{hint}')
+    return float((size / wanted).to_base_units().magnitude)
+
+
+def parse_quantity(quantity: object, dimension: Dimension) -> float:
+    """Text such as "8 mm" as a number in the internal unit. Raises ValueError with the cause."""
+    written = unicodedata.normalize("NFKC", str(quantity)).replace("−", "-").strip()
+    found = re.fullmatch(rf"({_NUMBER})\s*(.*)", written)
+    if isinstance(quantity, bool) or not found:
+        raise ValueError(f'{quantity!r} is not a number with a unit, such as "{dimension.example}"')
+    if not found[2]:
+        raise ValueError(f'{written} has no unit; write it in quotes like "{dimension.example}"')
+    if re.match(r",\d", found[2]):
+        raise ValueError(f'"{written}" has a comma, which could mean decimals or thousands; use a point, or neither')
+    # Rounding makes "300 mm" and "0.3 m" the same number.
+    value = float(f"{float(found[1]) * unit_factor(found[2], dimension):.14g}")
+    if not math.isfinite(value):
+        raise ValueError(f'"{written}" is too large a number')
+    return value
+
+
+def quantity(given: Quantity | None, dimension: Dimension, name: str) -> float | None:
+    """The value of the option `name`, in kN, m and degrees."""
+    try:
+        if isinstance(given, str):
+            return parse_quantity(given, dimension)
+        if given is not None and not math.isfinite(given):
+            raise ValueError("must be a finite number")
+    except ValueError as error:
+        raise InputError(f"--{name.replace('_', '-')}: {error}") from error
+    return None if given is None else float(given)
+
+
+def positive(given: Quantity, dimension: Dimension, name: str) -> float:
+    value = quantity(given, dimension, name)
+    if value is None or value <= 0:
+        raise InputError(f"--{name.replace('_', '-')}: must be more than zero")
+    return value

@@ -1,1 +1,0 @@
-"""Readers of tables and ground investigations."""

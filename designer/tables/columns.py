@@ -1,0 +1,44 @@
+"""What a reader asks of a table, and what it gets back."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from designer.core.errors import InputError
+from designer.core.units import Dimension
+from designer.tables.sources import Source
+
+
+@dataclass(frozen=True, kw_only=True)
+class Column:
+    """A column to look for. One with a dimension needs a unit in its header (`measured_kN`) or in its cells."""
+
+    name: str
+    kind: Dimension | Literal["text", "number", "flag"]
+    aliases: tuple[str, ...] = ()  # other English and Japanese names, without the unit
+    required: bool = False  # the column, and a value in every row
+    zero_words: tuple[str, ...] = ()  # written in place of 0, as 自沈 is among half-turns
+
+
+@dataclass(frozen=True, kw_only=True)
+class Row:
+    line: int  # as the user's editor or spreadsheet numbers it
+    values: Mapping[str, Any]  # by column name, in kN, m and degrees; None where empty or absent
+    problems: tuple[str, ...] = ()  # only when the table was read with `keep_bad_rows`
+
+    def __getitem__(self, name: str) -> Any:
+        return self.values[name]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Table:
+    path: Source
+    headers: Mapping[str, str]  # column name to the header as written, for the columns that are present
+    rows: tuple[Row, ...]
+    warnings: tuple[str, ...] = ()
+    units: Mapping[str, str] = field(default_factory=dict)  # column name to the unit in its header, or ""
+
+    def error(self, row: Row, column: str | None, cause: str) -> InputError:
+        """An error that names the file, the row and the column."""
+        place = f', column "{self.headers.get(column, column)}"' if column else ""
+        return InputError(f"{self.path}, row {row.line}{place}: {cause}")

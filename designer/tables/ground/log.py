@@ -1,0 +1,85 @@
+"""A borehole or sounding as its file records it, in kN and m."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Literal
+
+from designer.tables.headers import plain
+from pile_models.ground.correlations import GRAVITY
+
+DRIVE = 0.3  # m, over which the blows of an SPT are counted
+REFUSAL_BLOWS = 50
+MAX_DEPTH = 2000.0
+SELF_SINKING = re.compile(r"自沈|(?i:\bW\.?O\.?[HR]\b|self.?(?:sink|weight))")
+REFUSED = re.compile(r"貫入不[能可]|反発|(?i:refus|^ref\.?$|^R$)")
+
+
+@dataclass(frozen=True, kw_only=True)
+class LoggedLayer:
+    bottom: float
+    name: str
+    fill: bool = False  # by a code in the file, whatever the name says
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """One SPT, or one step of a sounding."""
+
+    depth: float  # as recorded: the start of an SPT, the end of a step
+    middle: float  # of the length tested, which decides its layer
+    method: Literal["spt", "screw weight", "portable cone"] = "spt"
+    blows: float | None = None
+    penetration: float | None = None
+    refused: bool = False  # said in words, where there may be no blow count
+    load: float | None = None  # Wsw
+    half_turns: float | None = None  # Nsw, per metre
+
+
+@dataclass(frozen=True, kw_only=True)
+class Log:
+    name: str
+    layers: list[LoggedLayer] = field(default_factory=list)
+    readings: list[Reading] = field(default_factory=list)
+    water: list[float] = field(default_factory=list)  # depths; negative above the ground
+    unit_weights: list[tuple[float, float]] = field(default_factory=list)  # (depth, measured total unit weight)
+    warnings: list[str] = field(default_factory=list)
+
+
+def spt(
+    depth: float, blows: float | None, penetration: float | None, *, seating: float = 0.0, remark: str = ""
+) -> Reading:
+    """An SPT whose counted drive starts `seating` below `depth`."""
+    if not blows and SELF_SINKING.search(remark):
+        blows, penetration = 0.0, penetration or None
+    driven = DRIVE if penetration is None else min(penetration, DRIVE)
+    # A test that did not move at all, at the top of a layer, belongs to that layer.
+    return Reading(
+        depth=depth,
+        middle=depth + seating + max(driven / 2, 1e-6),
+        blows=blows,
+        penetration=penetration,
+        refused=bool(REFUSED.search(remark)),
+    )
+
+
+def field_number(written: str, what: str, *, signed: bool = False) -> float | None:
+    """A number from a field of an exchange file, or None where it is blank. Raises ValueError with the cause."""
+    value = plain(written).replace("−", "-")
+    if not value.strip("-ー―"):
+        return None
+    if not re.fullmatch(r"[-+]?(?:\d{1,9}\.?\d*|\.\d+)", value):
+        raise ValueError(f'{what} "{written[:40]}" is not a number')
+    if float(value) < 0 and not signed:
+        raise ValueError(f"{what} {value} is negative")
+    return float(value)
+
+
+def total(parts: list[float | None]) -> float | None:
+    """The sum of the parts that are recorded, or None where none is."""
+    recorded = [part for part in parts if part is not None]
+    return sum(recorded) if recorded else None
+
+
+def unit_weight(density: float) -> float:
+    """kN/m3 from t/m3."""
+    return density * GRAVITY

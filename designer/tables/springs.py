@@ -1,0 +1,72 @@
+"""The user's own spring curves: one point a row."""
+
+import math
+
+from designer.core.errors import InputError
+from designer.core.units import Dimension
+from designer.core.wording import spelling_hint
+from designer.tables.columns import Column
+from designer.tables.reading import read_table
+from designer.tables.sources import Source
+from designer.tables.writing import Grid
+from pile_models.springs.table import SpringTable
+
+# Each spring's movement and reaction columns. They differ because their units do.
+SPRING_COLUMNS = {
+    "lateral": ("movement", "reaction"),
+    "moment": ("rotation", "distributed_moment"),
+    "base_shear": ("movement", "base_shear"),
+    "base_moment": ("rotation", "base_moment"),
+}
+_UNITS = {
+    "movement": ("mm", 1e3),
+    "rotation": ("mrad", 1e3),
+    "reaction": ("kN/m", 1.0),
+    "distributed_moment": ("kNm/m", 1.0),
+    "base_shear": ("kN", 1.0),
+    "base_moment": ("kNm", 1.0),
+}
+_COLUMNS = (
+    Column(name="spring", kind="text", aliases=("ばね",)),
+    Column(name="depth", kind=Dimension.LENGTH, aliases=("z", "深度", "深さ"), required=True),
+    Column(name="movement", kind=Dimension.LENGTH, aliases=("y", "deflection", "displacement", "変位")),
+    Column(name="rotation", kind=Dimension.ANGLE, aliases=("回転角",)),
+    Column(name="reaction", kind=Dimension.LINE_LOAD, aliases=("p", "地盤反力")),
+    Column(name="distributed_moment", kind=Dimension.FORCE, aliases=("分布モーメント",)),
+    Column(name="base_shear", kind=Dimension.FORCE, aliases=("底面せん断力",)),
+    Column(name="base_moment", kind=Dimension.MOMENT, aliases=("底面モーメント",)),
+)
+
+
+def read_spring_table(path: Source) -> tuple[SpringTable, tuple[str, ...]]:
+    """The curves, and any warnings. Without a `spring` column every row is lateral."""
+    table = read_table(path, _COLUMNS)
+    points = []
+    for row in table.rows:
+        spring = "_".join((row["spring"] or "lateral").lower().replace("-", " ").split())
+        if spring not in SPRING_COLUMNS:
+            raise table.error(row, "spring", f'"{row["spring"]}" is not known; {spelling_hint(spring, SPRING_COLUMNS)}')
+        movement, reaction = SPRING_COLUMNS[spring]
+        for column in ("depth", movement, reaction):
+            if row[column] is None or row[column] < 0:
+                raise table.error(row, column, f"a {spring} spring needs a value of zero or more here")
+        moved = math.radians(row[movement]) if movement == "rotation" else row[movement]
+        points.append((spring, row["depth"], moved, row[reaction]))
+    try:
+        return SpringTable(*zip(*points, strict=True)), table.warnings
+    except ValueError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def spring_sheet(table: SpringTable) -> Grid:
+    """Curves in the form that the `table` springs read."""
+    used = [name for name in _UNITS if any(name in SPRING_COLUMNS[spring] for spring in table.by_spring)]
+    rows: list[list[object]] = []
+    for spring, curves in table.by_spring.items():
+        for depth, points in curves.items():
+            for point in points.tolist():
+                cells = dict(zip(SPRING_COLUMNS[spring], point, strict=True))
+                rows.append(
+                    [spring, depth, *(cells[name] * _UNITS[name][1] if name in cells else None for name in used)]
+                )
+    return ["spring", "depth_m", *(f"{name}_{_UNITS[name][0]}" for name in used)], rows

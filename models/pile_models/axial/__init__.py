@@ -1,0 +1,15 @@
+"""Ultimate axial resistance. A new method is one file with an `AxialMethod` in it, and one line here."""
+
+from pile_models.axial.aij_small import AijSmall
+from pile_models.axial.method import AxialMethod, AxialPile
+from pile_models.axial.mlit_1113 import Mlit1113
+
+__all__ = ["AXIAL_METHODS", "AxialMethod", "AxialPile"]
+
+AXIAL_METHODS: dict[str, AxialMethod] = {
+    method.name: method
+    for method in (
+        AijSmall(),
+        Mlit1113(),
+    )
+}

@@ -1,0 +1,1 @@
+"""A new pile among the backfilled holes of old ones."""

@@ -1,0 +1,1 @@
+"""Strata, and what is known of soil apart from any pile."""

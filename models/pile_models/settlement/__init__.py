@@ -1,0 +1,1 @@
+"""Load-settlement by load transfer."""
