@@ -43,7 +43,7 @@ reliability project.toml
 optimise project.toml
 optimise project.toml --basis code
 optimise hopeless.toml --basis code
-calibrate synthetic_tests.csv --method aij-small
+calibrate synthetic_outlier.csv --method aij-small
 plan-tests project.toml --tests 3 --piles 10 --test-cost 1 --metre-cost 1
 loadtest curve synthetic_pull_tests.csv
 loadtest gauges synthetic_gauges.csv --embedment 10m --height 7m --dial-height 0.5m --spacing 1.52m --inertia 0.062m4
@@ -102,6 +102,8 @@ def _write_inputs():
     solar, monopile, small = (Path(f"{name}.toml").read_text("utf-8") for name in ("solar", "monopile", "project"))
     Path("improved.toml").write_text(f'{solar}[improvement]\ndepth = "5 m"\nratio = 0.06\nfines = 10', "utf-8")
     Path("tabulated.toml").write_text(monopile.replace('"pisa-sand"', '"table"\ncurves = "springs.csv"'), "utf-8")
+    rows = "".join(f"A,{load},10\n" for load in (10, 10.5, 11, 9.5, 9, 10.2, 9.8, 3))
+    Path("synthetic_outlier.csv").write_text(f"site,measured_kN,predicted_kN\n{rows}", "utf-8")
     Path("hopeless.toml").write_text(small.replace('uplift = "3 kN"', 'uplift = "300 kN"'), "utf-8")
 
 

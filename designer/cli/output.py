@@ -67,10 +67,12 @@ def printing() -> Iterator[None]:
 @contextmanager
 def progress(task: str) -> Iterator[Callable[[int, int], None]]:
     """A bar on standard error, where that is a terminal. Yields a function of (done, total)."""
+    if not sys.stderr.isatty():
+        yield lambda done, total: None
+        return
     from rich.console import Console
     from rich.progress import Progress
 
-    console = Console(stderr=True)
-    with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
+    with Progress(console=Console(stderr=True), transient=True) as bar:
         handle = bar.add_task(task, total=None)
         yield lambda done, total: bar.update(handle, completed=done, total=total)

@@ -57,7 +57,9 @@ def by_quadrature(failed, held):
     ("failed", "held"), [([1.3], []), ([1.2, 1.21, 1.19], []), ([], [1.5] * 12), ([0.9, 1.1], [1.2] * 6)]
 )
 def test_the_posterior_is_that_of_plain_quadrature(failed, held):
-    posterior = fitted([*map(synthetic_test, failed), *(synthetic_test(ratio, failed=False) for ratio in held)])
+    posterior = fitted(
+        [*map(synthetic_test, failed), *(synthetic_test(ratio, failed=False) for ratio in held)], draws=5000
+    )
     for site, exact in zip(("unnamed", None), by_quadrature(failed, held), strict=True):
         for u, tolerance in ((1.645, 0.06), (0.0, 0.06), (-1.645, 0.06), (-3.0, 0.12)):
             log = math.log(posterior.predictive(site=site).from_normal(np.array(u)))
