@@ -92,7 +92,14 @@ def contacts(
 
 def contact_resistance(touching: Sequence[Contact], perimeter: float) -> Array:
     """Ultimate resistance of the shaft, in kN."""
-    return sum((perimeter * part.share * (part.friction * part.stratum.thickness) for part in touching), np.zeros(1))
+    parts = (
+        perimeter
+        * part.share
+        * (part.method.mean_friction(part.pile, part.stratum, part.limit) * part.stratum.thickness)
+        * part.factor
+        for part in touching
+    )
+    return sum(parts, np.zeros(1))
 
 
 def tip_exposure(holes: Sequence[Hole], depth: float, diameter: float) -> float:
