@@ -64,7 +64,9 @@ def _reference(design: Design) -> Reference:
 
 
 def _response(design: Design) -> LateralSummary:
-    return summarise_lateral([state for state in nominal_states(design) if bends(state.case)])
+    return summarise_lateral(
+        [state for state in nominal_states(design) if bends(state.case) and state.design is design]
+    )
 
 
 def fit_project_springs(project: Project) -> SpringFitResult:

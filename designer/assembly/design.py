@@ -1,17 +1,20 @@
 """One candidate pile in a project: everything about it that is not random."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from designer.assembly.ground import build_strata, ignored_depth, layer_number
 from designer.loads.cases import Loading
 from designer.loads.project_loads import project_loading
 from designer.project.project import Project
+from designer.project.structure import Sign, Solar
 from pile_models.axial import AXIAL_METHODS, AxialMethod, AxialPile
 from pile_models.ground.slope import friction_slope_factor, lateral_slope_factor
-from pile_models.ground.strata import SAME_DEPTH, Needs, Stratum, clip_strata
+from pile_models.ground.strata import SAME_DEPTH, Needs, Stratum, clip_strata, strata_at
 from pile_models.sections.section import Section
 from pile_models.springs import LAWS
+
+PUNCHING_DEPTH = 5.0  # diameters below the tip: an assumption
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +45,7 @@ class Design:
     @cached_property
     def strata(self) -> tuple[Stratum, ...]:
         """The nominal ground, down to where it stops mattering to the tip."""
-        return build_strata(self.project, self.embedment + self.tip_diameter)
+        return build_strata(self.project, self.embedment + self.axial_method.reach * self.tip_diameter)
 
     @cached_property
     def shaft_strata(self) -> tuple[Stratum, ...]:
@@ -57,6 +60,9 @@ class Design:
             embedment=self.embedment,
             installation=pile.installation_of(section),
             tip_area=pile.tip_area(section),
+            surface=ignored_depth(self.project.ground),
+            thread_length=pile.thread_length,
+            helices=pile.helices_of(section),
         )
 
     @property
@@ -75,13 +81,36 @@ class Design:
     def of_steel(self) -> bool:
         return self.project.pile.is_steel(self.section)
 
-    @property
+    @cached_property
     def fixed_head(self) -> bool:
-        return self.project.pile.head == "fixed"
+        """Only where something can hold it. A given moment is all that the structure passes to the head."""
+        if self.project.pile.head != "fixed" or isinstance(self.project.structure, Sign | Solar):
+            return False
+        return not any(action.moment for case in self.loading.cases for action in case.actions)
 
-    @property
+    @cached_property
+    def before_scour(self) -> "Design | None":
+        project = self.project
+        if not project.ground.scour:
+            return None
+        return replace(
+            self, project=project.model_copy(update={"ground": project.ground.model_copy(update={"scour": 0.0})})
+        )
+
+    @cached_property
     def axial_method(self) -> AxialMethod:
-        return AXIAL_METHODS[self.project.method.axial]
+        try:
+            return AXIAL_METHODS[self.project.method.axial].applied_to(self.axial_pile)
+        except ValueError as error:
+            raise self.project.error("method.axial", str(error)) from None
+
+    @cached_property
+    def strata_below(self) -> tuple[Stratum, ...]:
+        """The layers that begin within the depth that a tip can punch through to; none in uniform ground."""
+        deepest = self.embedment + PUNCHING_DEPTH * self.tip_diameter
+        if not any(self.embedment < layer.bottom < deepest for layer in self.project.ground.layers[:-1]):
+            return ()
+        return tuple(stratum for stratum in build_strata(self.project, deepest) if stratum.top > self.embedment)
 
     @cached_property
     def linear(self) -> bool:
@@ -135,7 +164,12 @@ class Design:
         return ((stratum, name) for stratum in self.shaft_strata for name in self.axial_method.shaft_needs(stratum))
 
     def needs_for_tip(self) -> Needs:
-        return self.axial_method.tip_needs(self.axial_pile, self.strata)
+        """What the tip stands in must be known. Other ground near it bears nothing where it is not."""
+        method, holding = self.axial_method, strata_at(self.strata, self.embedment)[0]
+        for stratum in self.strata:
+            near = stratum.bottom > self.embedment - self.tip_diameter + SAME_DEPTH
+            if stratum is holding or (near and method.knows_bearing(stratum)):
+                yield from ((stratum, name) for name in method.tip_needs(stratum))
 
     def has(self, needs: Needs) -> bool:
         return all(name in stratum.properties for stratum, name in needs)
@@ -144,5 +178,9 @@ class Design:
         for stratum, name in needs:
             if name not in stratum.properties:
                 key = f"ground.layers[{layer_number(self.project.ground, stratum)}].{name}"
-                other = "" if name in ("n", "rqd") or "n" in stratum.properties else ", or n to derive it from"
+                other = (
+                    ""
+                    if name in ("n", "rqd", "skin_friction", "end_bearing") or "n" in stratum.properties
+                    else ", or n to derive it from"
+                )
                 raise self.project.error(key, f"is missing, and {purpose} needs it{other}")

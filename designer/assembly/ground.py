@@ -16,9 +16,10 @@ from pile_models.ground.strata import SAME_DEPTH, Stratum
 from pile_models.messages import text
 from pile_models.springs import LAWS
 
-PROPERTIES = ("n", "phi", "su", "qu", "k", "eps50", "dr", "g0", "modulus", "rqd")
+PROPERTIES = ("n", "phi", "su", "qu", "k", "eps50", "dr", "g0", "modulus", "rqd", "skin_friction", "end_bearing")
 STIFFNESSES = frozenset({"n", "k", "g0", "modulus"})
 STRENGTHS = frozenset({"phi", "su", "qu", "dr"})
+_THINNEST = 1e-4  # m
 _CURVED, _SLICES = frozenset({"phi", "k", "eps50", "dr", "g0"}), 12
 
 
@@ -86,6 +87,8 @@ def build_strata(project: Project, depth: float) -> tuple[Stratum, ...]:
     for layer in ground.layers:
         if top > depth - SAME_DEPTH:
             break
+        if layer.bottom - top < _THINNEST and layer is not ground.layers[-1]:
+            continue  # the next layer takes its place
         given = {name: getattr(layer, name) for name in PROPERTIES if getattr(layer, name) is not None}
         whole = Stratum(
             top=top,

@@ -36,9 +36,9 @@ def axial_prediction(design: Design, mode: str) -> float:
     resistance = AxialResistance(Realisation(design), f"{mode}_model")
     design.require(design.needs_for_shaft(), f"the prediction of {mode}")
     if mode == "uplift":
-        return one(resistance.friction_in_uplift) + resistance.weight
+        return one(resistance.ultimate) + resistance.weight
     design.require(design.needs_for_tip(), "the prediction of compression")
-    return one(resistance.shaft + resistance.tip)
+    return one(resistance.ultimate)
 
 
 def tested_pile(design: Design, height: float, *, stiffness: Samples = 1.0, strength: Samples = 1.0) -> LateralPile:

@@ -1,20 +1,23 @@
 """The ultimate axial resistance of a realisation, in kN."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import cast
+
+import numpy as np
 
 from designer.assembly.gravel_piles import UNTREATED_N, error_factor
 from designer.assembly.ground import ignored_depth, varied
 from designer.assembly.old_holes import realise_backfill
 from designer.assembly.state import Realisation
-from pile_models.arrays import Array, Samples
+from pile_models.arrays import Array, Samples, one
+from pile_models.axial import AxialPile
 from pile_models.backfill.resistance import Backfill, Contact, contact_resistance, contacts, tip_pressure_near_backfill
 from pile_models.ground.correlations import GRAVITY
 from pile_models.ground.strata import Stratum, clip_strata
 
-_VARYING = frozenset({"n", "su", "g0"})
+_VARYING = frozenset({"n", "su", "phi", "g0", "qc", "skin_friction", "end_bearing"})
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +29,10 @@ class AxialResistance:
     def of(cls, realisation: Realisation, model: str) -> "AxialResistance":
         """The one that all load cases share."""
         return cast(AxialResistance, realisation.memo.setdefault((cls, model), cls(realisation, model)))
+
+    @cached_property
+    def pile(self) -> AxialPile:
+        return replace(self.realisation.design.axial_pile, pulled=self.model == "uplift_model")
 
     @cached_property
     def strata(self) -> tuple[Stratum, ...]:
@@ -49,7 +56,7 @@ class AxialResistance:
     def contacts(self) -> list[Contact]:
         design = self.realisation.design
         strata = clip_strata(self.strata, ignored_depth(design.project.ground), design.embedment)
-        return contacts(design.axial_method, design.axial_pile, strata, self.backfill)
+        return contacts(design.axial_method, self.pile, strata, self.backfill)
 
     @property
     def shaft_factor(self) -> Samples:
@@ -57,12 +64,23 @@ class AxialResistance:
 
     @cached_property
     def shaft(self) -> Array:
-        return contact_resistance(self.contacts, self.realisation.design.section.shaft_perimeter) * self.shaft_factor
+        return contact_resistance(self.contacts) * self.shaft_factor
 
     @cached_property
     def intact_tip_pressure(self) -> Array:
         design = self.realisation.design
-        return design.axial_method.tip_pressure(design.axial_pile, self.strata)
+        return np.minimum(design.axial_method.tip_pressure(self.pile, self.strata), self.punching_limit)
+
+    @cached_property
+    def punching_limit(self) -> float:
+        """On the tip's pressure: what a weaker layer below can bear, with the load spreading at 1 in 2."""
+        design, pile = self.realisation.design, self.pile
+        method, limit = design.axial_method, math.inf
+        for stratum in () if pile.pulled else filter(method.knows_bearing, design.strata_below):
+            spread = design.section.gross_area * (1 + (stratum.top - pile.embedment) / pile.tip_diameter) ** 2
+            pressure = one(method.bearing(pile, stratum, np.array([stratum.top])))
+            limit = min(limit, pressure * spread / method.bearing_area(pile))
+        return limit
 
     @property
     def tip_pressure(self) -> Array:
@@ -75,8 +93,8 @@ class AxialResistance:
     def tip(self) -> Array:
         design, draw = self.realisation.design, self.realisation.draw
         # Tests measure what a defect does to the whole resistance; the guideline's figure is for the shaft alone.
-        defect = draw["defect"] if "defect" in draw.calibrated else 1.0
-        return self.tip_pressure * design.axial_pile.tip_area * defect
+        factor = self.shaft_factor if self.pile.pulled else draw["defect"] if "defect" in draw.calibrated else 1.0
+        return self.tip_pressure * design.axial_method.bearing_area(self.pile) * factor
 
     @property
     def weight(self) -> float:
@@ -92,5 +110,16 @@ class AxialResistance:
         )
 
     @property
-    def friction_in_uplift(self) -> Array:
-        return self.realisation.design.axial_method.uplift_share * self.shaft
+    def ultimate(self) -> Array:
+        """Of the ground, in the direction of the load. A pulled pile's `tip` is its helices."""
+        return self.shaft * (self.realisation.design.axial_method.uplift_share if self.pile.pulled else 1.0) + self.tip
+
+    @property
+    def torque(self) -> Array:
+        """In kNm: the friction of uplift on the stem alone, as a blade does not stop a screw turning."""
+        design = self.realisation.design
+        force = sum(
+            (part.resistance * self.pile.stem_perimeter / part.perimeter for part in self.contacts), np.zeros(1)
+        )
+        arm = min(design.section.width, design.section.diameter) / 2
+        return force * arm * self.shaft_factor * design.axial_method.uplift_share

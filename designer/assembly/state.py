@@ -55,6 +55,18 @@ class Realisation:
             return self.design.strata
         return tuple(varied(stratum, factor, varying) for stratum, factor in self.draw.soil)
 
+    @property
+    def stages(self) -> tuple["Realisation", ...]:
+        """With scour, the ground before it as well: the pile must stand in both."""
+        if (before := self.design.before_scour) is None:
+            return (self,)
+        soil = [
+            (same, *factors)
+            for part, *factors in self.draw.soil
+            for same in clip_strata(before.strata, part.top, part.bottom)
+        ]
+        return self, Realisation(before, replace(self.draw, soil=soil))  # type: ignore[arg-type]
+
     def slope_factor(self, quantity: str, model: str) -> Samples:
         if model in self.draw.calibrated and calibration_holds_slope(self.design.project, model):
             return 1.0

@@ -21,6 +21,7 @@ from designer.core.errors import ComputationError
 from designer.core.results import Result
 from designer.core.workings import Step
 from pile_models.arrays import one
+from pile_models.messages import text
 
 # Round-off must not fail a pile that is exactly at its limit.
 FULL_USE = 1 + 1e-9
@@ -113,8 +114,8 @@ class CheckResult(Result):
 
 
 def nominal_states(design: Design) -> list[State]:
-    realisation = Realisation(design)
-    return [State(realisation, case, allowable=True) for case in design.loading.cases]
+    stages = Realisation(design).stages
+    return [State(stage, case, allowable=True) for stage in stages for case in design.loading.cases]
 
 
 def worst_case(limit: LimitState, states: list[State]) -> tuple[float, State]:
@@ -129,6 +130,10 @@ def worst_case(limit: LimitState, states: list[State]) -> tuple[float, State]:
     return max(value, 0.0), state
 
 
+def _case_name(state: State, design: Design) -> str:
+    return state.case.name if state.design is design else text("{case}, before scour", case=state.case.name)
+
+
 def check_design(design: Design) -> CheckResult:
     notes, states, checks = notes_on(design), nominal_states(design), {}
     for limit in active_checks(design):
@@ -137,9 +142,14 @@ def check_design(design: Design) -> CheckResult:
         with np.errstate(all="ignore"):
             steps = tuple(limit.steps(state))
         checks[limit.name] = Utilisation(
-            utilisation=value, demand=demand, capacity=capacity, case=state.case.name, steps=steps, state=state
+            utilisation=value,
+            demand=demand,
+            capacity=capacity,
+            case=_case_name(state, design),
+            steps=steps,
+            state=state,
         )
-    lateral = summarise_lateral([state for state in states if bends(state.case)])
+    lateral = summarise_lateral([state for state in states if bends(state.case) and state.design is design])
     return CheckResult(
         design=design,
         checks=checks,
@@ -153,9 +163,10 @@ def check_design(design: Design) -> CheckResult:
 
 def _summarise_axial(realisation: Realisation) -> AxialSummary:
     design, resistance = realisation.design, AxialResistance.of(realisation, "compression_model")
+    pulled = AxialResistance.of(realisation, "uplift_model")
     has_shaft = design.has(design.needs_for_shaft())
     return AxialSummary(
         shaft=one(resistance.shaft) if has_shaft else None,
         tip=one(resistance.tip) if design.has(design.needs_for_tip()) else None,
-        uplift=one(resistance.friction_in_uplift) + resistance.weight if has_shaft else None,
+        uplift=one(pulled.ultimate) + pulled.weight if has_shaft else None,
     )

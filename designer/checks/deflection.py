@@ -16,7 +16,7 @@ from pile_models.arrays import Array, Samples, one
 from pile_models.ground.strata import Needs
 from pile_models.lateral.solve import solve_lateral
 from pile_models.messages import text
-from pile_models.problem import HeadLoads
+from pile_models.problem import HeadLoads, LateralPile, LateralResponse
 from pile_models.springs import LAWS
 from pile_models.springs.aij import Aij
 from pile_models.springs.points import Points
@@ -31,7 +31,15 @@ def deflections(state: State) -> tuple[Array, Array]:
         return _by_load_ratio(state)
     response = state.response
     top = response.top_deflection + state.load("top_bending") / state.design.rigidity
-    return where_known(response, np.abs(response.ground_deflection)), where_known(response, np.abs(top))
+    return _at_ground(state, state.pile, state.head_loads, response), where_known(response, np.abs(top))
+
+
+def _at_ground(state: State, pile: LateralPile, loads: HeadLoads, response: LateralResponse) -> Array:
+    """After scour, the larger of that at the new surface and that at the old, so that deeper scour never helps."""
+    moved = where_known(response, np.abs(response.ground_deflection))
+    if scour := state.design.project.ground.scour:
+        moved = np.maximum(moved, np.abs(solve_lateral(replace(pile, top=scour), loads).top_deflection))
+    return moved
 
 
 def _by_load_ratio(state: State) -> tuple[Array, Array]:
@@ -51,7 +59,7 @@ def _by_load_ratio(state: State) -> tuple[Array, Array]:
         # The post itself bends under the whole load.
         top = leaning + ratio * (response.top_deflection - leaning) + state.load("top_bending") / pile.rigidity
     top = np.where(np.isfinite(leaning), np.abs(top), np.inf)
-    return where_known(response, np.abs(response.ground_deflection)), where_known(response, top)
+    return _at_ground(state, pile, scaled, response), where_known(response, top)
 
 
 class _Deflection(LimitState):

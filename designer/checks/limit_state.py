@@ -41,6 +41,10 @@ class LimitState(ABC):
     def trend(self, design: Design) -> Trend:
         return "rising"
 
+    def shuns(self, design: Design) -> bool:
+        """Whether a search must pass over this pile, whatever the check says of it."""
+        return False
+
     def needs(self, design: Design) -> Needs:
         return ()
 

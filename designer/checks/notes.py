@@ -10,6 +10,8 @@ from designer.assembly.old_holes import backfill_assumptions, backfill_warnings
 from designer.assembly.state import Realisation, State
 from designer.checks.limit_state import bends, lifts, presses
 from designer.checks.registry import active_checks, switched_off
+from designer.checks.unused import unused_keys
+from designer.project.structure import Sign, Solar
 from pile_models.ground.slope import TESTED_SLOPE
 from pile_models.messages import text
 from pile_models.springs import LAWS
@@ -50,6 +52,7 @@ def notes_on(design: Design) -> Notes:
     checks, off = active_checks(design), switched_off(design)
     assumptions = [*design.loading.assumptions, *_assumptions(design)]
     warnings = [*design.project.origin.warnings, *design.loading.warnings, *_warnings(design, off)]
+    warnings += unused_keys(design, checks)
     for limit in checks:
         assumptions += limit.assumptions(design)
         warnings += limit.warnings(design)
@@ -133,7 +136,22 @@ def _warnings(design: Design, off: tuple[str, ...]) -> Iterator[str]:
         yield text("Overturning is switched off. A small deflection does not show that the pile is safe.")
     if not design.of_steel:
         yield text("The strength of the concrete pile itself is not checked.")
-    if design.fixed_head and project.loads and project.loads.moment:
-        yield text("A fixed head takes the applied moment itself, so loads.moment does not reach the pile.")
+    if project.pile.head == "fixed" and any(map(bends, design.loading.cases)):
+        yield _about_the_head(design)
     if design.linear and "second_order" in project.method.model_fields_set and project.method.second_order:
         yield text("Linear springs are solved to first order: compression does not amplify the deflection.")
+
+
+def _about_the_head(design: Design) -> str:
+    if isinstance(design.project.structure, Sign | Solar):
+        return text('Nothing holds the head of a post under a sign or an array, so head = "fixed" is taken as free.')
+    if not design.fixed_head:
+        return text(
+            "A fixed head would take the given moment itself, and the pile would never feel it. The head is taken as "
+            "free, under that moment. If a cap really holds the head, give no moment."
+        )
+    return text(
+        "A fixed head needs a cap or a frame that stops it turning, {height:g} m above the ground, and carries the "
+        "pile's moment. That is not checked. A lone post has a free head.",
+        height=max(case.height for case in design.loading.cases),
+    )

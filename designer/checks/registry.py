@@ -2,11 +2,12 @@
 
 from designer.assembly.design import Design
 from designer.checks.axial import Compression, InclinedPull, Twisting, Uplift
+from designer.checks.buckling import Buckling
 from designer.checks.deflection import GroundDeflection, TopDeflection
 from designer.checks.limit_state import LimitState
 from designer.checks.overturning import Overturning
 from designer.checks.settlement import Settlement
-from designer.checks.steel import Buckling, SteelStress
+from designer.checks.steel import SteelStress
 from designer.core.wording import spelling_hint
 from designer.loads.cases import LoadCase
 

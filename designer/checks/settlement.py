@@ -85,6 +85,9 @@ class Settlement(LimitState):
         checks = design.project.checks
         return presses(case) and (checks.settlement is not None or self.name in (checks.only or ()))
 
+    def shuns(self, design: Design) -> bool:
+        return Compression().shuns(design)
+
     def needs(self, design: Design) -> Needs:
         _allowed(design)
         backfill = design.project.backfill

@@ -37,7 +37,6 @@ class Loading:
 
     cases: tuple[LoadCase, ...]
     top: float  # where the top deflection is read, and how far the post reaches
-    inclined_pull: bool = False  # uplift and horizontal load come from one cause, so their interaction is checked
     figures: Mapping[str, Any] = field(default_factory=dict)  # JSON blocks of `check`, such as "wind"
     steps: tuple[Step, ...] = ()  # the derivation, for a checker to follow
     assumptions: tuple[str, ...] = ()

@@ -28,7 +28,6 @@ class Derivation:
         cases: list[LoadCase],
         *,
         top: float,
-        inclined_pull: bool = False,
         pressure: float | None = None,
         uplift_coefficient: float | None = None,
     ) -> Loading:
@@ -36,7 +35,6 @@ class Derivation:
         return Loading(
             cases=tuple(cases),
             top=top,
-            inclined_pull=inclined_pull,
             figures={"wind": {"pressure_Pa": pascals, "uplift_coefficient": uplift_coefficient}},
             steps=tuple(self.steps),
             assumptions=tuple(dict.fromkeys(self.assumptions)),

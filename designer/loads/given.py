@@ -7,7 +7,7 @@ from designer.core.units import Dimension
 from designer.loads.cached import until_changed
 from designer.loads.cases import Action, LoadCase, Loading
 from designer.loads.derivation import GIVEN, WIND_FACTORS, Derivation
-from designer.project.structure import GivenCase, GivenCases, Wind
+from designer.project.structure import GivenCase, GivenCases
 from designer.tables.columns import Column, Row, Table
 from designer.tables.reading import read_table
 from designer.tables.sources import Folder, Source
@@ -33,7 +33,7 @@ _WORDS = {
 }
 
 
-def given_loading(structure: GivenCases, wind: Wind, folder: Folder, notes: Derivation) -> Loading:
+def given_loading(structure: GivenCases, folder: Folder, notes: Derivation) -> Loading:
     """The cases as they are given, each split into its dead part and the rest."""
     given = structure.cases
     if structure.table:
@@ -42,15 +42,12 @@ def given_loading(structure: GivenCases, wind: Wind, folder: Folder, notes: Deri
     names = [case.name for case in given]
     if repeated := next((name for name in names if names.count(name) > 1), None):
         raise InputError(f'{structure.table or "structure.cases"}: two cases have the name "{repeated}"')
-    if wind.pressure or wind.speed:
-        notes.warnings.append(text("The load cases are used as given: [wind] does not change their size."))
     notes.assumptions.append(text("The load cases carry no load factors."))
     cases = [_load_case(case, structure.height, notes) for case in given]
     highest = max(case.height for case in cases)
     if structure.top is not None and structure.top < highest:
         raise InputError(f"structure.top is below the load point, which is {highest:g} m above the ground")
-    inclined = any(case.uplift and (case.horizontal or case.moment) for case in given)
-    return notes.loading(cases, top=structure.top or highest, inclined_pull=inclined)
+    return notes.loading(cases, top=structure.top or highest)
 
 
 def _load_case(case: GivenCase, usual_height: float | None, notes: Derivation) -> LoadCase:

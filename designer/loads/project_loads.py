@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from designer.core.errors import InputError
 from designer.loads.cases import Action, LoadCase, Loading
-from designer.loads.structures import structure_loading
+from designer.loads.derivation import WIND_FACTORS
+from designer.loads.structures import given_notes, structure_loading
 from designer.project.project import Project
 from designer.project.settings import Loads
 from pile_models.messages import text
@@ -18,24 +19,33 @@ _REVERSED = text(
 
 def project_loading(project: Project, section: Section) -> Loading:
     if project.structure is None:
-        return _direct_loading(project.loads or Loads())
+        return _direct_loading(project)
     try:
         return structure_loading(project.structure, project.wind, section, project.origin.folder)
     except InputError as error:
         raise InputError(f"{project.origin.name}: {error}") from None
 
 
-def _direct_loading(loads: Loads) -> Loading:
+def _direct_loading(project: Project) -> Loading:
+    """As a rack maker's cases are: what lasts is dead load, and the rest is wind."""
+    loads, notes = project.loads or Loads(), given_notes(project.wind, project.origin.folder)
     # Beside a negative force, either sign of the moment could be meant as "the same way": take the worse.
     reversed_pair = loads.horizontal < 0 and loads.moment != 0
     moment = abs(loads.moment) if reversed_pair else loads.moment
 
     def case(name: str, axial: float, *, alone: bool = False) -> LoadCase:
-        action = Action(factors=("load",), axial=axial)
+        long_term = alone or loads.duration == "long"
+        factors = ("load",) if project.uncertainty.load else ("dead",) if long_term else WIND_FACTORS
+        action = Action(factors=factors, axial=axial)
         if not alone:
             action = replace(action, horizontal=abs(loads.horizontal), moment=moment, torsion=loads.torsion)
-        long_term = alone or loads.duration == "long"
-        return LoadCase(name=name, actions=(action,), height=loads.height, long_term=long_term, sampled=not alone)
+        return LoadCase(
+            name=name,
+            actions=(action,),
+            height=loads.height,
+            long_term=long_term,
+            sampled=not (alone and project.uncertainty.load),
+        )
 
     cases, assumptions = [], []
     if loads.compression:
@@ -53,5 +63,5 @@ def _direct_loading(loads: Loads) -> Loading:
         cases=tuple(cases or [case(text("given loads"), 0.0)]),
         top=loads.height if loads.top is None else loads.top,
         assumptions=tuple(assumptions),
-        warnings=(_REVERSED,) if reversed_pair else (),
+        warnings=(*notes.warnings, *[_REVERSED] * reversed_pair),
     )

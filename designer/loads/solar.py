@@ -56,7 +56,7 @@ def solar_loading(solar: Solar, wind: Wind, notes: Derivation) -> Loading:
     else:
         height = solar.head_height
         cases = list(_pair_cases(forces, solar, height, notes))
-    return notes.loading(cases, top=height, inclined_pull=True, pressure=pressure, uplift_coefficient=coefficients[1])
+    return notes.loading(cases, top=height, pressure=pressure, uplift_coefficient=coefficients[1])
 
 
 def _pair_cases(forces: _Forces, solar: Solar, height: float, notes: Derivation) -> Iterator[LoadCase]:

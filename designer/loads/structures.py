@@ -12,6 +12,7 @@ from designer.loads.uncertainties import dead_load, wind_coefficient, wind_press
 from designer.project.climate import Quake, Snow, Wind
 from designer.project.structure import GivenCases, Sign, Solar, Structure
 from designer.tables.sources import Folder
+from pile_models.messages import text
 from pile_models.sections.section import Section
 
 _ANY_SNOW = Snow.model_validate({"depth": "1 m"})  # for given cases, which need only its scatter
@@ -19,19 +20,20 @@ _ANY_SNOW = Snow.model_validate({"depth": "1 m"})  # for given cases, which need
 
 def structure_loading(structure: Structure, wind: Wind | None, section: Section, folder: Folder) -> Loading:
     """The nominal load cases on a pile of this section. Paths are relative to `folder`."""
+    if isinstance(structure, GivenCases):
+        return given_loading(structure, folder, given_notes(wind, folder))
+    if wind is None:
+        raise InputError(f'[wind] is missing; kind = "{structure.kind}" needs its speed and roughness, or its pressure')
+    notes = Derivation(warnings=station_warnings(wind, folder))
     if isinstance(structure, Sign):
-        wind, notes = _start(structure, wind, folder)
         return sign_loading(structure, wind, section, notes)
-    return _loading_of_any_section(structure, wind, folder)
+    return solar_loading(structure, wind, notes)
 
 
-def load_uncertainties(structure: Structure, wind: Wind | None, years: float, folder: Folder) -> dict[str, Uncertainty]:
-    """One uncertainty for each name in the factors of the structure's actions, over a life of `years`."""
-    if isinstance(structure, Sign):
-        used = {"wind", "wind_coefficient", "dead"}
-    else:
-        cases = _loading_of_any_section(structure, wind, folder).cases
-        used = {name for case in cases for action in case.actions for name in action.factors}
+def load_uncertainties(
+    structure: Structure | None, wind: Wind | None, years: float, folder: Folder
+) -> dict[str, Uncertainty]:
+    """The uncertainty of every cause of load, over a life of `years`."""
     wind = wind or Wind()
     solar = structure if isinstance(structure, Solar) else None
     every = (
@@ -41,18 +43,12 @@ def load_uncertainties(structure: Structure, wind: Wind | None, years: float, fo
         yearly_load((solar and solar.snow) or _ANY_SNOW, years),
         yearly_load(solar.quake if solar else Quake(), years),
     )
-    return {uncertainty.name: uncertainty for uncertainty in every if uncertainty.name in used}
+    return {uncertainty.name: uncertainty for uncertainty in every}
 
 
-def _loading_of_any_section(structure: Solar | GivenCases, wind: Wind | None, folder: Folder) -> Loading:
-    wind, notes = _start(structure, wind, folder)
-    if isinstance(structure, Solar):
-        return solar_loading(structure, wind, notes)
-    return given_loading(structure, wind, folder, notes)
-
-
-def _start(structure: Structure, wind: Wind | None, folder: Folder) -> tuple[Wind, Derivation]:
-    if wind is None and not isinstance(structure, GivenCases):
-        raise InputError(f'[wind] is missing; kind = "{structure.kind}" needs its speed and roughness, or its pressure')
-    wind = wind or Wind()
-    return wind, Derivation(warnings=station_warnings(wind, folder))
+def given_notes(wind: Wind | None, folder: Folder) -> Derivation:
+    """For loads that are given, of which `[wind]` can only say how the real wind scatters."""
+    notes = Derivation(warnings=station_warnings(wind, folder) if wind else [])
+    if wind and (wind.pressure or wind.speed):
+        notes.warnings.append(text("The load cases are used as given: [wind] does not change their size."))
+    return notes

@@ -51,6 +51,10 @@ class Layer(Block):
     qu: Varying[Annotated[Pressure, within(0, 3e5, "kPa")]] | None = None
     modulus: Varying[Annotated[Pressure, within(0, 1e8, "kPa")]] | None = None
     rqd: Varying[Annotated[Number, within(0, 100)]] | None = None
+    skin_friction: Varying[Annotated[Pressure, within(0, 2000, "kPa")]] | None = None
+    """Ultimate, from a geotechnical report, for `method.axial = "given"`."""
+    end_bearing: Varying[Annotated[Pressure, within(0, 6e4, "kPa")]] | None = None
+    """Likewise."""
     springs: Law | None = None
     """In place of `method.lateral` for this layer."""
 
@@ -86,7 +90,7 @@ class Ground(Block):
     @model_validator(mode="after")
     def _layers_go_down(self) -> Self:
         for number, (above, layer) in enumerate(pairwise(self.layers), start=2):
-            if layer.bottom <= above.bottom + 1e-6:
+            if layer.bottom <= above.bottom:
                 raise ValueError(
                     f"the bottom of layer {number} ({layer.bottom:g} m) is not below that of layer {number - 1} "
                     f"({above.bottom:g} m); bottom is a depth, not a thickness"

@@ -1,12 +1,14 @@
 """The `[pile]` table."""
 
+import math
 from dataclasses import replace
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from designer.project.catalogues import SIZES, CatalogueEntry, find_section
 from designer.project.fields import Block, Length, Pressure, one_of, within
+from pile_models.axial.pile import Helix, is_thread
 from pile_models.sections.section import Section, Shape
 from pile_models.sections.shapes import bar
 from pile_models.sections.steel import GRADES, STEEL_MODULUS
@@ -18,6 +20,11 @@ Wall = Annotated[Length, within(0.0005, 0.3, "m")]
 Embedment = Annotated[Length, within(0.05, 200, "m")]
 
 
+class HelixPlate(Block):
+    diameter: Size
+    above_tip: Annotated[Length, within(0, 50, "m")] = 0.0
+
+
 class Pile(Block):
     section: Annotated[Shape, one_of(SIZES)] = "tube"
     size: str | None = None
@@ -27,6 +34,10 @@ class Pile(Block):
     thickness: Wall | None = None
     blade: Size | None = None
     """Diameter of a screw's blade."""
+    thread_length: Annotated[Length, within(0.01, 200, "m")] | None = None
+    """How far up from the tip a ground screw is threaded; left out: all of its embedment."""
+    helices: Annotated[tuple[HelixPlate, ...], Field(min_length=1, max_length=12)] | None = None
+    """The plates of a helical pile, in place of `blade`."""
     depth: Size | None = None
     """Of an H or a channel."""
     flange_width: Size | None = None
@@ -55,8 +66,12 @@ class Pile(Block):
         if foreign:
             owner = "a pile with a catalogue size" if self.size else f'section = "{self.section}"'
             raise ValueError(f"{', '.join(foreign)} does not belong to {owner}")
-        if self.section == "screw" and self.blade is None:
-            raise ValueError("a screw needs the diameter of its blade")
+        if self.section == "screw" and (self.blade is None) == (self.helices is None):
+            raise ValueError("a screw needs the diameter of its blade, or else its helices")
+        if self.section != "screw" and (self.helices or self.thread_length):
+            raise ValueError('helices and thread_length belong to section = "screw"')
+        if self.helices and len({helix.above_tip for helix in self.helices}) < len(self.helices):
+            raise ValueError("two helices are at one level; give each its own above_tip")
         if self.diameter and self.thickness and self.thickness > self.diameter / 2:
             raise ValueError(
                 f"thickness {self.thickness * 1e3:g} mm passes the centre of a {self.diameter * 1e3:g} mm tube"
@@ -69,19 +84,32 @@ class Pile(Block):
     def size_keys(self) -> tuple[str, ...]:
         return () if self.size else SIZES[self.section]
 
+    def _size(self, key: str) -> Any:
+        return max(helix.diameter for helix in self.helices) if key == "blade" and self.helices else getattr(self, key)
+
+    def helices_of(self, section: Section) -> tuple[Helix, ...]:
+        """Lowest first. A blade that is only a thread is none."""
+        if self.helices:
+            plates = (Helix(plate.diameter, plate.above_tip) for plate in self.helices)
+            return tuple(sorted(plates, key=lambda helix: helix.above_tip))
+        blade = section.shaft_perimeter / math.pi
+        return (Helix(blade),) if section.shape == "screw" and not is_thread(section.diameter, blade) else ()
+
     def missing_sizes(self) -> list[str]:
-        return [key for key in self.size_keys if getattr(self, key) is None]
+        return [key for key in self.size_keys if self._size(key) is None]
 
     def entry(self, **changed: float) -> CatalogueEntry:
         """This pile's size, or the same shape with other sizes."""
         if self.size:
             return find_section(self.size)
-        sizes = tuple(changed.get(key, getattr(self, key)) for key in SIZES[self.section])
+        sizes = tuple(changed.get(key, self._size(key)) for key in SIZES[self.section])
         return CatalogueEntry(name="", shape=self.section, sizes=sizes)
 
     def make_section(self, entry: CatalogueEntry) -> Section:
         """A catalogue entry with this pile's corrosion, axis and blade. Raises ValueError if it cannot exist."""
-        section = entry.section(corrosion=self.corrosion, weak_axis=self.axis == "weak", blade=self.blade)
+        section = entry.section(corrosion=self.corrosion, weak_axis=self.axis == "weak", blade=self._size("blade"))
+        if any(helix.diameter <= section.diameter for helix in self.helices or ()):
+            raise ValueError("a helix must be wider than its shaft")
         if section.shape == "solid" and self.is_steel(section):
             return replace(bar(section.diameter, self.corrosion), name=section.name)
         return section

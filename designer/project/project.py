@@ -66,8 +66,8 @@ class Project(Block):
     def _tables_agree(self) -> Self:
         if self.loads is not None and self.structure is not None:
             raise ValueError("give [loads] or [structure], not both")
-        if self.wind is not None and self.structure is None:
-            raise ValueError("[wind] needs a [structure] to blow on")
+        if self.wind is not None and self.structure is None and self.loads is None:
+            raise ValueError("[wind] needs a [structure] to blow on, or [loads] that it causes")
         if self.structure is not None and self.uncertainty.load and self.uncertainty.wind:
             raise ValueError("uncertainty.load and uncertainty.wind both describe the wind; give one")
         return self

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from functools import partial
+from itertools import product
 
 import numpy as np
 from scipy.special import ndtri
@@ -68,8 +69,8 @@ class RandomPile:
         margins = np.full((len(checks), len(u)), np.inf)
         for start in range(0, len(u), _CHUNK):
             realisation = Realisation(self.design, self.draw(u[start : start + _CHUNK]))
-            for case in self.design.loading.cases:
-                state = State(realisation, case)
+            for stage, case in product(realisation.stages, self.design.loading.cases):
+                state = State(stage, case)
                 for row, name in zip(margins[:, start : start + _CHUNK], checks, strict=True):
                     if case in self._cases[name]:
                         np.minimum(row, margin_of(self.checks[name].utilisation(state)), out=row)
@@ -77,14 +78,15 @@ class RandomPile:
 
     def branches(self, check: str) -> list[Branch]:
         return [
-            Branch(margin=partial(self._smooth_margin, self.checks[check], case), band=band, name=case.name)
+            Branch(margin=partial(self._smooth_margin, self.checks[check], case, stage), band=band, name=case.name)
             for case in self._cases[check]
+            for stage in range(1 + (self.design.before_scour is not None))
             for band in self._bands(self.checks[check])
         ]
 
-    def _smooth_margin(self, limit: LimitState, case: LoadCase, u: Array) -> Array:
+    def _smooth_margin(self, limit: LimitState, case: LoadCase, stage: int, u: Array) -> Array:
         self.evaluations += len(u)
-        state = State(Realisation(self.design, self.draw(u)), case, smooth=True)
+        state = State(Realisation(self.design, self.draw(u)).stages[stage], case, smooth=True)
         return np.broadcast_to(margin_of(limit.utilisation(state)), len(u))
 
     def _bands(self, limit: LimitState) -> list[Band]:

@@ -1,8 +1,8 @@
 """Shaft and tip resistance of a new pile among backfilled holes (after Hirose and Suzuki). Units: kN, m, kPa."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 from typing import Literal
 
@@ -48,6 +48,7 @@ class Contact:
     method: AxialMethod
     pile: AxialPile
     stratum: Stratum
+    perimeter: float
     kind: Literal["intact", "loosened", "backfill"] = "intact"
     share: float = 1.0
     limit: Samples = np.inf  # on the method's friction, before `factor`
@@ -57,6 +58,11 @@ class Contact:
     def friction(self) -> Array:
         """Mean ultimate friction, in kPa."""
         return self.factor * self.method.mean_friction(self.pile, self.stratum, self.limit)
+
+    @cached_property
+    def resistance(self) -> Array:
+        """In kN."""
+        return self.perimeter * self.share * self.stratum.thickness * self.friction
 
     def friction_at(self, depths: Array) -> Array:
         """With shape (samples or 1, depths)."""
@@ -71,9 +77,13 @@ def contacts(
 
     Backfill holds qu / 2, but never more than the ground round the hole, on which the plug of backfill could slide.
     """
-    contact = partial(Contact, method=method, pile=pile)
-    if backfill is None or not strata:
-        return [contact(stratum=stratum) for stratum in strata]
+    intact = [
+        Contact(method=method, pile=pile, stratum=stratum, perimeter=stretch.perimeter)
+        for stretch in method.stretches(pile)
+        for stratum in clip_strata(strata, stretch.top, stretch.bottom)
+    ]
+    if backfill is None:
+        return intact
     kept = backfill.ring.shaft
     limit = shaft_limit(backfill.qu) / kept
     found = []
@@ -81,25 +91,18 @@ def contacts(
         holes = backfill.passing(top)
         filled = float(perimeter_share(pile.tip_diameter, holes))
         disturbed = float(perimeter_share(pile.tip_diameter, holes, backfill.ring.width))
-        for stratum in clip_strata(strata, top, bottom):
+        for whole, stratum in ((each, part) for each in intact for part in clip_strata([each.stratum], top, bottom)):
             found += [
-                contact(stratum=stratum, share=1 - disturbed),
-                contact(stratum=stratum, kind="loosened", share=disturbed - filled, factor=kept),
-                contact(stratum=stratum, kind="backfill", share=filled, limit=limit, factor=kept),
+                replace(whole, stratum=stratum, share=1 - disturbed),
+                replace(whole, stratum=stratum, kind="loosened", share=disturbed - filled, factor=kept),
+                replace(whole, stratum=stratum, kind="backfill", share=filled, limit=limit, factor=kept),
             ]
     return [part for part in found if part.share > 1e-12]
 
 
-def contact_resistance(touching: Sequence[Contact], perimeter: float) -> Array:
+def contact_resistance(touching: Sequence[Contact]) -> Array:
     """Ultimate resistance of the shaft, in kN."""
-    parts = (
-        perimeter
-        * part.share
-        * (part.method.mean_friction(part.pile, part.stratum, part.limit) * part.stratum.thickness)
-        * part.factor
-        for part in touching
-    )
-    return sum(parts, np.zeros(1))
+    return sum((part.resistance for part in touching), np.zeros(1))
 
 
 def tip_exposure(holes: Sequence[Hole], depth: float, diameter: float) -> float:
@@ -136,8 +139,17 @@ def tip_pressure_near_backfill(intact: Array, backfill: Backfill, depth: float, 
     return ground * (1 - filled - loosened * (1 - backfill.ring.shaft)) + filled * on_backfill
 
 
+def near_a_foot(backfill: Backfill, depth: float, diameter: float) -> bool:
+    """Whether a tip is within 1 m or one diameter of the bottom of a hole that it meets, above or below."""
+    return any(abs(depth - hole.depth) < max(1.0, diameter) - SAME_DEPTH for hole in _met(backfill, diameter))
+
+
+def _met(backfill: Backfill, diameter: float) -> list[Hole]:
+    reach = diameter / 2 + backfill.ring.width + SAME_DEPTH
+    return [hole for hole in backfill.holes if hole.offset <= hole.diameter / 2 + reach]
+
+
 def advised_depth(backfill: Backfill, diameter: float) -> float | None:
     """The least tip depth that is 1 m and one diameter below every hole that the pile, or its loosened ring, meets."""
-    reach = diameter / 2 + backfill.ring.width + SAME_DEPTH
-    met = [hole.depth for hole in backfill.holes if hole.offset <= hole.diameter / 2 + reach]
+    met = [hole.depth for hole in _met(backfill, diameter)]
     return max(met) + max(1.0, diameter) if met else None

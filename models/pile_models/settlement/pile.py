@@ -103,7 +103,7 @@ def load_transfer(
         depths = (edges[:-1] + edges[1:]) / 2
         spring = shaft_spring(
             radius,
-            contact.share * perimeter * stratum.thickness / count,
+            contact.share * contact.perimeter * stratum.thickness / count,
             _column(shaft_factor) * _friction(contact, depths),
             _zones(contact, depths, backfill, outermost),
         )

@@ -63,14 +63,14 @@ def test_shaft_by_hand():
         qu=np.array([40.0, 400.0]),
         ring=Ring(width=math.sqrt(2) - 1, shaft=0.5, modulus=0.5),
     )
-    found = contact_resistance(contacts(METHOD, bored(2), sand((18, 18)), backfill), 1.0)
+    found = contact_resistance(contacts(METHOD, bored(2), sand((18, 18)), backfill)) / (2 * math.pi)
     # The stronger backfill is held to the 30 kPa of the loosened ground round it.
     assert found == pytest.approx([12 * 60 + 8 * (60 / 2 + 30 / 6 + filled / 3) for filled in (20, 30)])
 
 
 def test_the_weaker_of_backfill_and_ground_governs_at_each_depth():
     backfill = Backfill(holes=(Hole(diameter=2, depth=30),), qu=100.0)
-    assert contact_resistance(contacts(METHOD, bored(1), sand((0, 30)), backfill), 1.0) == pytest.approx(
+    assert contact_resistance(contacts(METHOD, bored(1), sand((0, 30)), backfill)) / math.pi == pytest.approx(
         10 * 25 + 10 * 50
     )
 

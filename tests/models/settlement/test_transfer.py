@@ -20,7 +20,7 @@ def pile(length=20.0, diameter=1.0, modulus=3e7, su=(50.0, 50.0), g0=(G, G), tip
     strata = [Stratum(top=0, bottom=length, soil="clay", properties={"su": su, "g0": g0})]
     return load_transfer(
         strata=strata,
-        touching=contacts(AXIAL_METHODS["aij-small"], bored(diameter), strata, backfill),
+        touching=contacts(AXIAL_METHODS["aij-small"], bored(diameter, length), strata, backfill),
         length=length,
         perimeter=math.pi * diameter,
         tip_diameter=diameter,
@@ -147,7 +147,7 @@ def test_springs_in_backfill_add_up_to_the_capacity():
     holes = (Hole(diameter=1.2, depth=12, offset=0.6), Hole(diameter=0.8, depth=7, offset=0.7, direction=150))
     backfill = Backfill(holes=holes, qu=np.array([30.0, 90.0]), g0=2e4, ring=Ring(width=0.2, shaft=0.6, modulus=0.5))
     strata = clip_strata([Stratum(top=0, bottom=20, soil="clay", properties={"su": (10.0, 90.0)})], 0, 20)
-    shaft = contact_resistance(contacts(AXIAL_METHODS["aij-small"], bored(1.0), strata, backfill), math.pi)
+    shaft = contact_resistance(contacts(AXIAL_METHODS["aij-small"], bored(1.0), strata, backfill))
     disturbed = pile(su=(10.0, 90.0), backfill=backfill)
     assert disturbed.at_settlement(1.0).head_load == pytest.approx(shaft + 2000)
     assert np.all(
