@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -9,17 +10,42 @@ import numpy as np
 from designer.assembly.gravel_piles import treat, treatment_depths
 from designer.project.ground import Ground, Layer
 from designer.project.project import Project
-from pile_models.arrays import Samples
-from pile_models.ground import correlations
+from pile_models.arrays import Samples, one
+from pile_models.ground import cone, correlations
 from pile_models.ground.gravel import meyerhof_density
 from pile_models.ground.strata import SAME_DEPTH, Stratum
 from pile_models.messages import text
 from pile_models.springs import LAWS
 
-PROPERTIES = ("n", "phi", "su", "qu", "k", "eps50", "dr", "g0", "modulus", "rqd")
+PROPERTIES = ("n", "phi", "su", "qu", "k", "eps50", "dr", "g0", "modulus", "rqd", "qc", "qt", "fs")
 STIFFNESSES = frozenset({"n", "k", "g0", "modulus"})
 STRENGTHS = frozenset({"phi", "su", "qu", "dr"})
 _CURVED, _SLICES = frozenset({"phi", "k", "eps50", "dr", "g0"}), 12
+_STRAIGHT = 0.02  # how far the middle of a slice of a rough layer may be from the mean of its ends
+
+
+@dataclass(frozen=True)
+class Point:
+    """One end of a stratum, as a rule sees it."""
+
+    ground: Ground
+    layer: Layer
+    depth: float
+    values: dict[str, float]  # the properties known so far, with the effective "stress"
+
+    @cached_property
+    def tested_stresses(self) -> tuple[float, float]:
+        """Total and effective, in the ground as the cone found it: before any scour."""
+        ground, tops = self.ground, (0.0, *(layer.bottom for layer in self.ground.layers))
+        total = sum(
+            layer.unit_weight * (min(layer.bottom, self.depth) - top)
+            for top, layer in zip(tops, ground.layers, strict=False)
+            if top < self.depth
+        )
+        if ground.water is None:
+            return total, total
+        total += ground.water_unit_weight * max(-ground.water, 0.0)
+        return total, total - ground.water_unit_weight * max(self.depth - ground.water, 0.0)
 
 
 @dataclass(frozen=True)
@@ -29,33 +55,76 @@ class Rule:
     gives: str
     takes: str
     source: str
-    apply: Callable[[float, Layer, float], float]  # of the value taken, the layer and the effective stress
+    apply: Callable[[float, Point], float]  # of the value taken
     soils: tuple[str, ...] = ("sand", "gravel", "clay", "rock")
 
 
-_COHESIVE = ("clay", "rock")
+def _behaviour_index(fs: float, at: Point) -> float:
+    total, effective = at.tested_stresses
+    return float(cone.behaviour_index(at.values["qt"], fs, total, max(effective, cone.SHALLOW_STRESS)))
+
+
+_COHESIVE, _GRANULAR = ("clay", "rock"), ("sand", "gravel")
 # The first rule that can give a property does.
 _RULES = (
-    Rule("su", "qu", "su = qu / 2", lambda qu, *_: qu / 2),
-    Rule("su", "n", "su = 6.25 N (Terzaghi, Peck)", lambda n, *_: correlations.SU_PER_BLOW * n, _COHESIVE),
-    Rule("qu", "su", "qu = 2 su", lambda su, *_: 2 * su),
-    Rule("n", "su", "N = su / 6.25 (Terzaghi, Peck)", lambda su, *_: su / correlations.SU_PER_BLOW, ("clay",)),
-    Rule("phi", "n", text("phi = sqrt(20 N) + 15 <= 40 (Osaki)"), lambda n, *_: correlations.friction_angle(n)),
-    Rule("k", "phi", text("API chart, below water"), lambda phi, *_: correlations.subgrade_gradient(phi)),
-    Rule("eps50", "su", text("by su (Reese, Van Impe)"), lambda su, *_: correlations.half_peak_strain(su)),
+    Rule("qt", "qc", "qt = qc", lambda qc, _: qc),
+    Rule("ic", "fs", text("from qt and fs (Robertson 2009)"), _behaviour_index),
+    Rule("ic", "qc", text("typical of the soil: an assumption"), lambda _, at: cone.TYPICAL_INDEX[at.layer.soil]),
+    Rule("su", "qu", "su = qu / 2", lambda qu, _: qu / 2),
+    Rule(
+        "su",
+        "qt",
+        text("su = (qt - total stress) / nkt; unless given, nkt is assumed to be 14"),
+        lambda qt, at: cone.undrained_strength(qt, at.tested_stresses[0], at.ground.nkt),
+        _COHESIVE,
+    ),
+    Rule("su", "n", "su = 6.25 N (Terzaghi, Peck)", lambda n, _: correlations.SU_PER_BLOW * n, _COHESIVE),
+    Rule("qu", "su", "qu = 2 su", lambda su, _: 2 * su),
+    Rule(
+        "n",
+        "qt",
+        text("N60 from qt and Ic (Robertson 2012), times 0.8 (an assumption)"),
+        lambda qt, at: cone.blow_count(qt, at.values["ic"]),
+    ),
+    Rule("n", "su", "N = su / 6.25 (Terzaghi, Peck)", lambda su, _: su / correlations.SU_PER_BLOW, ("clay",)),
+    Rule(
+        "phi",
+        "qt",
+        "phi = 17.6 + 11 log(qt / sqrt(100 s')) <= 40 (Kulhawy, Mayne)",
+        lambda qt, at: cone.friction_angle(qt, at.tested_stresses[1]),
+        _GRANULAR,
+    ),
+    Rule("phi", "n", text("phi = sqrt(20 N) + 15 <= 40 (Osaki)"), lambda n, _: correlations.friction_angle(n)),
+    Rule("k", "phi", text("API chart, below water"), lambda phi, _: correlations.subgrade_gradient(phi)),
+    Rule("eps50", "su", text("by su (Reese, Van Impe)"), lambda su, _: correlations.half_peak_strain(su)),
+    Rule(
+        "dr",
+        "qt",
+        "Dr = sqrt(Qtn / 350) (Robertson, Cabal)",
+        lambda qt, at: cone.relative_density(qt, *at.tested_stresses, at.values["ic"]),
+        _GRANULAR,
+    ),
     Rule(
         "dr",
         "n",
         "Dr = 0.21 sqrt(N / (0.7 + s'/98)) (Meyerhof)",
-        lambda n, _, s: min(float(meyerhof_density(n, s)), 1.0),
+        lambda n, at: min(float(meyerhof_density(n, at.values["stress"])), 1.0),
+    ),
+    Rule(
+        "g0",
+        "qt",
+        text("Vs from qt and Ic (Robertson 2009)"),
+        lambda qt, at: cone.small_strain_modulus(
+            qt, at.tested_stresses[0], at.values["ic"], at.layer.unit_weight / correlations.GRAVITY
+        ),
     ),
     Rule(
         "g0",
         "n",
         text("Vs = 80 N^(1/3) in sand, 100 N^(1/3) in clay (JRA)"),
-        lambda n, layer, _: correlations.small_strain_modulus(n, layer.unit_weight, layer.soil in _COHESIVE),
+        lambda n, at: correlations.small_strain_modulus(n, at.layer.unit_weight, at.layer.soil in _COHESIVE),
     ),
-    Rule("modulus", "n", text("E = 2800 N (JRA)"), lambda n, *_: 2800 * n),
+    Rule("modulus", "n", text("E = 2800 N (JRA)"), lambda n, _: 2800 * n),
 )
 
 
@@ -83,7 +152,7 @@ def build_strata(project: Project, depth: float) -> tuple[Stratum, ...]:
     """The nominal strata down to `depth`, or to the end of the layers."""
     ground, strata, top, stress = project.ground, [], 0.0, 0.0
     water = np.inf if ground.water is None else ground.water
-    for layer in ground.layers:
+    for number, layer in enumerate(ground.layers, start=1):
         if top > depth - SAME_DEPTH:
             break
         given = {name: getattr(layer, name) for name in PROPERTIES if getattr(layer, name) is not None}
@@ -94,6 +163,7 @@ def build_strata(project: Project, depth: float) -> tuple[Stratum, ...]:
             properties=given,
             springs=layer.springs or project.method.lateral,
             table=project.origin.curves,
+            trace=project.origin.traces.get(number),
         )
         cuts = (water, ground.ignore_top, ground.scour, *treatment_depths(project.improvement, whole))
         for part in split(whole.between(top, min(layer.bottom, depth)), cuts):
@@ -102,7 +172,7 @@ def build_strata(project: Project, depth: float) -> tuple[Stratum, ...]:
             stresses = (stress, stress + (weight * part.thickness if middle > ground.scour else 0.0))
             stress = stresses[1]
             if middle < ignored_depth(ground):
-                nothing = dict.fromkeys(PROPERTIES, (0.0, 0.0)) | {"stress": stresses}
+                nothing = dict.fromkeys((*PROPERTIES, "ic"), (0.0, 0.0)) | {"stress": stresses}
                 strata.append(replace(part, properties=nothing, springs="aij-linear", stiffness=0.0, strength=0.0))
             else:
                 known = replace(part, properties={**treat(project, part, stresses), "stress": stresses})
@@ -121,24 +191,46 @@ def split(stratum: Stratum, depths: Iterable[float]) -> list[Stratum]:
 
 def _derive_finely(project: Project, stratum: Stratum, layer: Layer) -> list[Stratum]:
     """Properties are linear in a stratum, so it is sliced where one that is read follows a curved rule."""
-    law, whole = LAWS[stratum.springs], _derive(stratum, layer)
+    law, whole = LAWS[stratum.springs], _derive(stratum, layer, project.ground)
     read = {
         *law.stiffness_needs(stratum.soil),
         *law.strength_needs(stratum.soil),
         *["g0"] * bool(project.checks.settlement),
     }
-    if all(len(set(whole.properties[name])) == 1 for name in read & _CURVED & rules_for(layer).keys()):
+    curved = read & (_CURVED | {"n"} if layer.qc else _CURVED) & rules_for(layer).keys()
+    if all(len(set(whole.properties[name])) == 1 for name in curved):
         return [whole]
-    return [_derive(part, layer) for part in split(stratum, np.linspace(stratum.top, stratum.bottom, _SLICES + 1))]
+
+    def sliced(count: int) -> list[Stratum]:
+        parts = split(stratum, np.linspace(stratum.top, stratum.bottom, count + 1))
+        return [_derive(part, layer, project.ground) for part in parts]
+
+    if not (layer.qc or layer.assumed):
+        return sliced(_SLICES)
+    # An investigation makes many such layers, and each slice costs every sample time.
+    parts = [whole]
+    while len(parts) < 8 and len(finer := sliced(2 * len(parts))) == 2 * len(parts):
+        middles = [
+            (one(part.mean(name)), one(half.properties[name][1]))
+            for part, half in zip(parts, finer[::2], strict=True)
+            for name in curved
+        ]
+        if all(abs(straight - true) <= _STRAIGHT * true for straight, true in middles):
+            break
+        parts = finer
+    return parts
 
 
-def _derive(stratum: Stratum, layer: Layer) -> Stratum:
-    properties, stresses = dict(stratum.properties), stratum.properties["stress"]
+def _derive(stratum: Stratum, layer: Layer, ground: Ground) -> Stratum:
+    properties = dict(stratum.properties)
+    ends = [
+        Point(ground, layer, depth, {name: float(pair[end]) for name, pair in properties.items()})
+        for end, depth in enumerate((stratum.top, stratum.bottom))
+    ]
     for name, rule in rules_for(layer).items():
-        upper, lower = (
-            rule.apply(float(value), layer, float(s)) for value, s in zip(properties[rule.takes], stresses, strict=True)
-        )
-        properties[name] = (upper, lower)
+        for end in ends:
+            end.values[name] = rule.apply(end.values[rule.takes], end)
+        properties[name] = (ends[0].values[name], ends[1].values[name])
     # One object for both ends tells the mechanics that a property is constant, which halves their work.
     shared = {name: (upper, upper if upper == lower else lower) for name, (upper, lower) in properties.items()}
     return replace(stratum, properties=shared)

@@ -13,11 +13,11 @@ from typing import Any
 
 from designer.core.errors import DesignerError, InputError
 from designer.core.wording import spelling_hint
+from designer.project.ground_file import ground_of, read_site_of
 from designer.project.loading import load_project
 from designer.project.project import Project
-from designer.tables.ground.block import block_values
 from designer.tables.headers import key
-from designer.tables.site import Site, read_investigation
+from designer.tables.site import Site
 from designer.tables.text import read_bytes
 
 # What a search never reads, and so may change without anything being redone.
@@ -68,8 +68,7 @@ class Packer:
 
     @cached_property
     def _site(self) -> Site:
-        assert self.project.ground.file is not None
-        return read_investigation(self.project.origin.folder / self.project.ground.file)
+        return read_site_of(self.project.ground, self.project.origin.folder, None)
 
     @cached_property
     def _file_warnings(self) -> tuple[str, ...]:
@@ -91,9 +90,13 @@ class Packer:
                 raise InputError(f'{ground.file}: has no borehole "{name}"; {hint}')
             holes = tuple(named)
         hole = replace(self._site, boreholes=holes).only_borehole()
-        written = self.project.origin.written["ground"]
-        changes = {f"ground.{name}": value for name, value in block_values(hole).items() if name not in written}
-        return changes | {"ground.file": None, "ground.borehole": None}, (*self._file_warnings, *hole.warnings)
+        if hole.cone:
+            # The trace cannot be written out, so the file goes with the zone, which then gives its own warnings.
+            return {"ground.borehole": hole.name if len(self._site.boreholes) > 1 else None}, ()
+        found = ground_of(hole, self.project.origin.written, self.project.origin.name)
+        changes = {f"ground.{name}": value for name, value in found.tables["ground"].items()}
+        warnings = (*self._file_warnings, *hole.warnings, *found.warnings)
+        return changes | {"ground.file": None, "ground.borehole": None}, warnings
 
     def pack(self, borehole: str | None, changes: Mapping[str, Any]) -> tuple[ZoneInputs, tuple[str, ...]]:
         """The inputs of one zone, and the warnings about its borehole. Raises InputError."""

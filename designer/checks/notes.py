@@ -42,7 +42,7 @@ class Notes:
         return {"switched_off": self.switched_off, "derived": derived, "assumptions": self.assumptions}
 
 
-PROPERTY_UNITS = {"phi": "deg", "k": "kN/m3", **dict.fromkeys(("su", "qu", "g0", "modulus"), "kPa")}
+PROPERTY_UNITS = {"phi": "deg", "k": "kN/m3", **dict.fromkeys(("su", "qu", "g0", "modulus", "qt"), "kPa")}
 
 
 def notes_on(design: Design) -> Notes:

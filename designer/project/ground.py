@@ -1,11 +1,14 @@
 """The `[ground]` table and its layers."""
 
+from collections.abc import Mapping
 from itertools import pairwise
 from typing import Annotated, Any, Self, TypeAlias, TypeVar
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from designer.project.fields import Angle, Block, Length, Number, Pressure, UnitWeight, one_of, within
+from designer.tables.ground.log import MAX_QC
+from pile_models.ground.cone import USUAL_NKT
 from pile_models.ground.slope import STEEPEST_SLOPE
 from pile_models.springs import LAWS
 
@@ -26,6 +29,8 @@ def _as_pair(written: Any) -> Any:
 Varying: TypeAlias = Annotated[tuple[Value, Value], BeforeValidator(_as_pair)]
 Depth = Annotated[Length, within(0, 1000, "m")]
 Share = Annotated[Number, Field(gt=0, le=1)]
+Weight = Annotated[UnitWeight, within(5, 35, "kN/m3")]
+ConeResistance = Annotated[Pressure, within(0, 1.1 * MAX_QC, "kPa")]
 Law = Annotated[str, one_of(LAWS)]
 
 
@@ -38,7 +43,13 @@ class Layer(Block):
     """SPT N. Whatever is needed and not given is derived from it."""
     n_cov: Annotated[Number, within(0, 3)] | None = None
     """Coefficient of variation of this layer, in place of that of `uncertainty.soil`."""
-    unit_weight: Annotated[UnitWeight, within(5, 35, "kN/m3")] = 18.0
+    qc: Varying[ConeResistance] | None = None
+    """Cone resistance. Whatever is needed and not given is derived from it, sooner than from n."""
+    qt: Varying[ConeResistance] | None = None
+    """Cone resistance corrected for pore pressure; left out: qc."""
+    fs: Varying[Annotated[Pressure, within(0, 5e3, "kPa")]] | None = None
+    """The cone's sleeve friction."""
+    unit_weight: Weight = 18.0
     """Total, not submerged."""
     phi: Varying[Annotated[Angle, within(5, 55, "deg")]] | None = None
     su: Varying[Annotated[Pressure, within(0, 1e5, "kPa")]] | None = None
@@ -53,9 +64,19 @@ class Layer(Block):
     rqd: Varying[Annotated[Number, within(0, 100)]] | None = None
     springs: Law | None = None
     """In place of `method.lateral` for this layer."""
+    assumed: bool | None = None
+    """True where no test lies behind the values. The output then says how much they matter."""
+
+    @model_validator(mode="after")
+    def _cone_has_resistance(self) -> Self:
+        if self.qc is None and (self.qt or self.fs):
+            raise ValueError("qt and fs need qc beside them")
+        return self
 
 
-class Ground(Block):
+class Investigation(Block):
+    """The keys of `[ground]` that say how its file is read."""
+
     file: str | None = None
     """A ground investigation file to take the layers and the water from."""
     borehole: str | None = None
@@ -66,6 +87,15 @@ class Ground(Block):
     water: Annotated[Length, within(-500, 1000, "m")] | None = None
     """Depth of the water table; left out: no water."""
     water_unit_weight: Annotated[UnitWeight, within(9, 12, "kN/m3")] = 9.81
+    unit_weight: Weight | None = None
+    """Total, of every layer that has none of its own."""
+    cone_area_ratio: Annotated[Number, within(0.3, 1)] | None = None
+    """The net area ratio of the file's cone, in qt = qc + (1 - a) u2."""
+
+
+class Ground(Investigation):
+    nkt: Annotated[Number, within(6, 35)] = USUAL_NKT
+    """The cone factor in su = (qt - total stress) / nkt."""
     slope: Annotated[Angle, within(0, STEEPEST_SLOPE, "deg")] = 0.0
     slope_stiffness: Share | None = None
     """The share of level-ground spring stiffness left on this slope, in place of the guideline's."""
@@ -82,6 +112,15 @@ class Ground(Block):
     @property
     def depth(self) -> float:
         return self.layers[-1].bottom
+
+    @model_validator(mode="before")
+    @classmethod
+    def _share_unit_weight(cls, written: Any) -> Any:
+        if not (isinstance(written, Mapping) and "unit_weight" in written and isinstance(written.get("layers"), list)):
+            return written
+        shared = {"unit_weight": written["unit_weight"]}
+        layers = [{**shared, **layer} if isinstance(layer, Mapping) else layer for layer in written["layers"]]
+        return {**written, "layers": layers}
 
     @model_validator(mode="after")
     def _layers_go_down(self) -> Self:

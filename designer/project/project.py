@@ -15,6 +15,7 @@ from designer.project.backfill import BackfillTable
 from designer.project.doubts import doubts_about
 from designer.project.fields import Block
 from designer.project.ground import Ground
+from designer.project.ground_file import with_ground_file
 from designer.project.improvement import Improvement
 from designer.project.pile import Pile
 from designer.project.problems import describe_problems
@@ -22,9 +23,10 @@ from designer.project.search import Search
 from designer.project.settings import Checks, Loads, Method, Target
 from designer.project.structure import Structure, Wind
 from designer.project.uncertainty import Uncertainties
-from designer.project.written import file_hashes, with_changes, with_frames_named, with_ground_file
+from designer.project.written import file_hashes, with_changes, with_frames_named
 from designer.tables.sources import Folder, only_files
 from designer.tables.springs import read_spring_table
+from pile_models.ground.cone import Trace
 from pile_models.springs.table import SpringTable
 
 PROJECT_FORMAT = 1
@@ -39,6 +41,7 @@ class Origin:
     written: Mapping[str, Any] = field(default_factory=dict)  # the tables as the user wrote them
     files: Mapping[str, str] = field(default_factory=dict)  # each file it names, and the hash of its contents
     curves: SpringTable | None = None
+    traces: Mapping[int, Trace] = field(default_factory=dict)  # by the number of each layer made from a cone test
     warnings: tuple[str, ...] = ()
 
 
@@ -105,7 +108,8 @@ def validate_project(written: Mapping[str, Any], name: str, folder: Folder, cont
         hint = "; write the number without quotes" if isinstance(version, str) else hint
         raise InputError(f"{name}: format: is {version!r}, and this version reads format = {PROJECT_FORMAT}{hint}")
     written, folder = with_frames_named(written, folder)
-    tables, warnings = with_ground_file(written, name, folder)
+    read = with_ground_file(written, name, folder)
+    tables, warnings = read.tables, read.warnings
     try:
         project = Project.model_validate(tables)
     except ValidationError as error:
@@ -124,6 +128,7 @@ def validate_project(written: Mapping[str, Any], name: str, folder: Folder, cont
         written=copy.deepcopy(written),
         files=file_hashes(written, folder),
         curves=curves,
+        traces=read.traces,
         warnings=warnings + doubts_about(project.ground, project.structure),
     )
     return project

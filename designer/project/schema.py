@@ -11,7 +11,14 @@ def project_schema() -> dict[str, Any]:
     schema["properties"]["format"] = {"const": PROJECT_FORMAT}
     ground = schema["$defs"]["Ground"]
     del ground["required"]
-    ground["oneOf"] = [{"required": ["layers"]}, {"required": ["file"]}]
+    # Beside a file, the layers are changes to its own, by their numbers.
+    changes = {key: value for key, value in schema["$defs"]["Layer"].items() if key != "required"}
+    numbered = {"type": "object", "propertyNames": {"pattern": "^[1-9][0-9]*$"}, "additionalProperties": changes}
+    ground["properties"]["layers"] = {"anyOf": [ground["properties"]["layers"], numbered]}
+    ground["oneOf"] = [
+        {"required": ["layers"], "properties": {"layers": {"type": "array"}}, "not": {"required": ["file"]}},
+        {"required": ["file"], "properties": {"layers": {"type": "object"}}},
+    ]
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         **schema,

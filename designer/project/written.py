@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 from designer.core.errors import InputError
-from designer.tables.site import ground_block
 from designer.tables.sources import Folder, FolderWithFrames, Frame, is_dataframe
 from designer.tables.text import read_bytes
 
@@ -75,24 +74,6 @@ def with_frames_named(written: Mapping[str, Any], folder: Folder) -> tuple[Mappi
             frame = Frame.of(block[key], f"{table}.{key} (DataFrame)")
             written, folder = {**written, table: {**block, key: frame.name}}, FolderWithFrames(folder, frame)
     return written, folder
-
-
-def with_ground_file(
-    written: Mapping[str, Any], name: str, folder: Folder
-) -> tuple[Mapping[str, Any], tuple[str, ...]]:
-    ground = written.get("ground")
-    if not isinstance(ground, Mapping) or not isinstance(ground.get("file"), str):
-        if isinstance(ground, Mapping) and "borehole" in ground and "file" not in ground:
-            raise InputError(f"{name}: ground.borehole: needs ground.file, the investigation to take it from")
-        return written, ()
-    if "layers" in ground:
-        raise InputError(f"{name}: ground: give a file or layers, not both")
-
-    named = {key: str(ground[key]) for key in ("borehole", "sheet", "encoding") if key in ground}
-    block, warnings = ground_block(
-        folder / ground["file"], named.get("borehole"), sheet=named.get("sheet"), encoding=named.get("encoding")
-    )
-    return {**written, "ground": {**block, **ground, **named}}, tuple(warnings)
 
 
 def file_hashes(written: Mapping[str, Any], folder: Folder) -> dict[str, str]:

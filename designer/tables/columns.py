@@ -20,6 +20,11 @@ class Column:
     zero_words: tuple[str, ...] = ()  # written in place of 0, as 自沈 is among half-turns
 
 
+def aliased(name: str, kind: Dimension | Literal["text", "number", "flag"], aliases: str, **more: Any) -> Column:
+    """A column whose other names are listed with commas."""
+    return Column(name=name, kind=kind, aliases=tuple(aliases.split(", ")), **more)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Row:
     line: int  # as the user's editor or spreadsheet numbers it

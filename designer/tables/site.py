@@ -11,13 +11,16 @@ from designer.core.files import write_text
 from designer.core.results import Result
 from designer.tables.formats import is_binary
 from designer.tables.ground.ags import read_ags
-from designer.tables.ground.block import block_text, block_values
+from designer.tables.ground.block import block_text
 from designer.tables.ground.borehole import N_CAP, Borehole, FieldTest, Layer
 from designer.tables.ground.boring_xml import read_boring_xml
+from designer.tables.ground.cone_table import CONE_COLUMNS, RESISTANCES, cone_logs
+from designer.tables.ground.cone_trace import Cone, ConeSetting
 from designer.tables.ground.log import MAX_DEPTH, Log
 from designer.tables.ground.profile import design_profile
-from designer.tables.ground.table import read_log_table
-from designer.tables.headers import key
+from designer.tables.ground.table import LOG_COLUMNS, table_logs
+from designer.tables.headers import Matcher, key
+from designer.tables.reading import read_headers, read_table
 from designer.tables.sources import Source
 from designer.tables.text import decode, read_bytes, read_text
 
@@ -53,6 +56,21 @@ def _test_json(test: FieldTest) -> dict[str, Any]:
         "n": test.n,
         "n_used": test.n_used,
         "outcome": test.outcome,
+    }
+
+
+def _cone_json(cone: Cone) -> dict[str, Any]:
+    trace = cone.trace
+    return {
+        "readings": cone.readings,
+        "largest_qc_MPa": trace.qc.max() / 1000,
+        "depth_m": trace.depth,
+        "qc_MPa": trace.qc / 1000,
+        "qt_MPa": trace.qt / 1000,
+        "fs_kPa": trace.fs,
+        "ic": trace.ic,
+        "filled": trace.filled,
+        "friction_filled": trace.friction_filled,
     }
 
 
@@ -93,6 +111,7 @@ class Site(Result):
                 "water_readings_m": hole.water_readings,
                 "layers": [_layer_json(layer) for layer in hole.layers],
                 "tests": [_test_json(test) for test in hole.tests],
+                "cone": hole.cone and _cone_json(hole.cone),
             }
             for hole in self.boreholes
         ]
@@ -110,24 +129,38 @@ def _read_logs(path: Source, encoding: str | None, sheet: str | None) -> tuple[l
         raise InputError(f"{path}: is an AGS3 file, which cannot be read; ask for it as AGS4, or convert it")
     if re.search(r'(?mi)^"?GROUP"?, ?"?\w{4}"?[, ]*\s+"?HEADING', start):
         return read_ags(content, path), ()
-    return read_log_table(path, encoding, sheet)
+    headers, cones = (
+        read_headers(path, (*LOG_COLUMNS, *CONE_COLUMNS), encoding=encoding, sheet=sheet),
+        Matcher(RESISTANCES),
+    )
+    columns, logs = (
+        (CONE_COLUMNS, cone_logs) if any(cones.match(h.written) for h in headers) else (LOG_COLUMNS, table_logs)
+    )
+    table = read_table(path, columns, encoding=encoding, sheet=sheet)
+    return logs(table), table.warnings
 
 
 def _require_limits(path: Source, logs: list[Log]) -> None:
-    if not any(log.layers or log.readings for log in logs):
+    if not any(log.layers or log.readings or log.cone.rows for log in logs):
         raise InputError(f"{path}: holds no layers and no tests")
     if len(logs) > MAX_BOREHOLES:
         raise InputError(f"{path}: has {len(logs):,} boreholes; the limit is {MAX_BOREHOLES:,}")
     for log in logs:
         if len(log.layers) > MAX_LAYERS:
             raise InputError(f"{path}: borehole {log.name} has {len(log.layers):,} layers; the limit is {MAX_LAYERS:,}")
-        deepest = max([0, *(layer.bottom for layer in log.layers), *(reading.depth for reading in log.readings)])
+        depths = [*(layer.bottom for layer in log.layers), *(reading.depth for reading in log.readings)]
+        deepest = max([0, *depths, *(row[0] for row in log.cone.rows)])
         if deepest > MAX_DEPTH:
             raise InputError(f"{path}: borehole {log.name} is {deepest:g} m deep; the limit is {MAX_DEPTH:g} m")
 
 
 def read_investigation(
-    path: Source, borehole: str | None = None, *, encoding: str | None = None, sheet: str | None = None
+    path: Source,
+    borehole: str | None = None,
+    *,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    setting: ConeSetting | None = None,
 ) -> Site:
     """Every borehole of a boring exchange XML file, an AGS4 file or a table, or only the one named."""
     logs, warnings = _read_logs(path, encoding, sheet)
@@ -137,16 +170,8 @@ def read_investigation(
         if len(named) != 1:
             raise InputError(f'{path}: has no borehole "{borehole}"; it has {_names(logs)}')
         logs = named
-    holes = tuple(map(design_profile, logs))
+    holes = tuple(design_profile(log, setting or ConeSetting()) for log in logs)
     return Site(path=path, boreholes=holes, warnings=(*warnings, *(line for hole in holes for line in hole.warnings)))
-
-
-def ground_block(
-    path: Source, borehole: str | None, *, encoding: str | None = None, sheet: str | None = None
-) -> tuple[dict[str, Any], tuple[str, ...]]:
-    """The contents of [ground] (`water` and `layers`), as the written block would parse, and the warnings."""
-    site = read_investigation(path, borehole, encoding=encoding, sheet=sheet)
-    return block_values(site.only_borehole()), site.warnings
 
 
 def write_block(site: Site, path: Path) -> None:

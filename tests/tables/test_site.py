@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 from designer.core.errors import InputError
 from designer.report.pages.site import site_page
-from designer.tables.site import ground_block, read_investigation
+from designer.tables.ground.block import block_values
+from designer.tables.site import read_investigation
 
 DATA = Path(__file__).parents[2] / "data"
 LAYER_TAGS = {
@@ -64,6 +65,11 @@ def file(tmp_path_factory):
 @pytest.fixture
 def hole(file):
     return lambda *content: read_investigation(file(*content)).only_borehole()
+
+
+def ground_block(path, borehole):
+    site = read_investigation(path, borehole)
+    return block_values(site.only_borehole()), site.warnings
 
 
 def says(borehole, words):

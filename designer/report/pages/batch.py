@@ -212,8 +212,17 @@ def _boreholes(result: BatchResult) -> Grid:
     for name, inputs in {zone.borehole: zone.inputs for zone in unchanged if zone.borehole and zone.inputs}.items():
         ground = json.loads(inputs.tables)["ground"]
         layers = (
-            text("{soil}, N {n}, to {bottom}", soil=named(layer["soil"]), n=layer.get("n", "-"), bottom=layer["bottom"])
-            for layer in ground["layers"]
+            [text("The trace of a cone test")]
+            if "file" in ground
+            else (
+                text(
+                    "{soil}, N {n}, to {bottom}",
+                    soil=named(layer["soil"]),
+                    n=layer.get("n", "-"),
+                    bottom=layer["bottom"],
+                )
+                for layer in ground["layers"]
+            )
         )
         rows += [
             (*((name, ground.get("water", "-")) if first == 0 else ("", "")), layer)

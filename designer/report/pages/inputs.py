@@ -64,6 +64,7 @@ def _unused(project: Project) -> set[str]:
         "pile.section": pile.size or (project.search.catalogue and pile.missing_sizes()),
         "pile.axis": pile.section not in ("h", "channel") and not pile.size,
         "ground.water_unit_weight": project.ground.water is None,
+        "ground.nkt": not any(layer.qc for layer in project.ground.layers),
         "method.reference_deflection": "aij-linear" not in laws,
         "structure.rear_share structure.pile": solar and solar.support == "single",
         "structure.centre_factor": solar and solar.position == "edge",
@@ -120,7 +121,7 @@ def _table_grids(project: Project, table: str, replaced: Collection[str]) -> Ite
     for key, block, written in _leaves((table,), getattr(project, table), project.origin.written.get(table, {})):
         name, dotted = key[-1], ".".join(key)
         if _is_list_of_tables(value := getattr(block, name)):
-            lists += _list_grids(key, value, written.get(name))
+            lists += _list_grids(key, value, None if isinstance(written.get(name), Mapping) else written.get(name))
         elif name in block.model_fields_set or dotted not in unused:
             origin = GIVEN if name in written else text("from the file") if name in block.model_fields_set else DEFAULT
             label = label_of(key)

@@ -164,7 +164,7 @@ def _test_warnings(hole: str, tests: list[FieldTest], bottom: float) -> list[str
     return warnings
 
 
-def _water_warnings(hole: str, levels: list[float]) -> list[str]:
+def water_warnings(hole: str, levels: list[float]) -> list[str]:
     if not levels:
         return [text("{hole}: no water level is recorded, so the ground is taken as dry.", hole=hole)]
     if min(levels) < 0:
@@ -183,5 +183,5 @@ def cautions(hole: str, layers: list[Layer], tests: list[FieldTest], water: list
     return [
         *_layer_warnings(hole, layers),
         *_test_warnings(hole, tests, layers[-1].bottom),
-        *_water_warnings(hole, water),
+        *water_warnings(hole, water),
     ]

@@ -1,5 +1,6 @@
 """A borehole or sounding as its file records it, in kN and m."""
 
+import math
 import re
 from dataclasses import dataclass, field
 from typing import Literal
@@ -10,6 +11,7 @@ from pile_models.ground.correlations import GRAVITY
 DRIVE = 0.3  # m, over which the blows of an SPT are counted
 REFUSAL_BLOWS = 50
 MAX_DEPTH = 2000.0
+MAX_QC = 150e3
 SELF_SINKING = re.compile(r"自沈|(?i:\bW\.?O\.?[HR]\b|self.?(?:sink|weight))")
 REFUSED = re.compile(r"貫入不[能可]|反発|(?i:refus|^ref\.?$|^R$)")
 
@@ -35,11 +37,22 @@ class Reading:
     half_turns: float | None = None  # Nsw, per metre
 
 
+@dataclass(kw_only=True)
+class ConeReadings:
+    """A cone penetration test, in any order."""
+
+    rows: list[tuple[float, float, float, float]] = field(default_factory=list)  # depth, qc, fs, u2; NaN where void
+    area_ratio: float | None = None
+    predrilled: float = 0.0
+    corrected: bool = False  # the file gives qt, which stands for qc too
+
+
 @dataclass(frozen=True, kw_only=True)
 class Log:
     name: str
     layers: list[LoggedLayer] = field(default_factory=list)
     readings: list[Reading] = field(default_factory=list)
+    cone: ConeReadings = field(default_factory=ConeReadings)
     water: list[float] = field(default_factory=list)  # depths; negative above the ground
     unit_weights: list[tuple[float, float]] = field(default_factory=list)  # (depth, measured total unit weight)
     warnings: list[str] = field(default_factory=list)
@@ -60,6 +73,20 @@ def spt(
         penetration=penetration,
         refused=bool(REFUSED.search(remark)),
     )
+
+
+def _sensor(value: float | None, name: str, least: float, most: float) -> float:
+    # Loggers mark a void with nines or -32768, in whatever unit the column has.
+    if value is None or value < least or (value > most and re.match(r"9\.99+0*e", f"{value:e}")):
+        return math.nan
+    if value > most:
+        raise ValueError(f"{name} of {value / 1000:g} MPa is more than a cone can measure; is the unit right?")
+    return value
+
+
+def cone_row(depth: float, qc: float | None, fs: float | None, u2: float | None) -> tuple[float, float, float, float]:
+    """One reading, with NaN for each void. Raises ValueError where it is impossible."""
+    return depth, _sensor(qc, "qc", -500, MAX_QC), _sensor(fs, "fs", -50, 5e3), _sensor(u2, "u2", -150, 2e4)
 
 
 def field_number(written: str, what: str, *, signed: bool = False) -> float | None:

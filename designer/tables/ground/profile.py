@@ -3,8 +3,10 @@
 from bisect import bisect_left
 from statistics import fmean, stdev
 
-from designer.tables.ground.borehole import N_CAP, Borehole, FieldTest, Layer, Outcome, short_name
-from designer.tables.ground.cautions import cautions
+from designer.tables.ground.borehole import N_CAP, Borehole, DesignLayer, FieldTest, Layer, Outcome, short_name
+from designer.tables.ground.cautions import cautions, water_warnings
+from designer.tables.ground.cone_layers import cone_layers
+from designer.tables.ground.cone_trace import Cone, ConeSetting, cone_of
 from designer.tables.ground.log import DRIVE, REFUSAL_BLOWS, Log, LoggedLayer, Reading
 from designer.tables.ground.soil_names import classify
 from pile_models.ground import soundings
@@ -95,13 +97,50 @@ def _logged_layers(log: Log, warnings: list[str]) -> list[LoggedLayer]:
     return layers
 
 
-def design_profile(log: Log) -> Borehole:
+def _as_logged(layer: DesignLayer) -> Layer:
+    return Layer(
+        top=layer.top,
+        bottom=layer.bottom,
+        name=layer.name,
+        soil=layer.soil,
+        guessed=layer.guessed,
+        caution=layer.caution,
+        tests=(),
+        n=None if layer.assumed or layer.n is None else fmean(layer.n),
+        n_cov=None,
+        su=None,
+        unit_weight=layer.unit_weight,
+    )
+
+
+def _cone_profile(log: Log, cone: Cone) -> Borehole:
+    design = cone_layers(cone)
+    water = water_warnings(log.name, [] if cone.water is None else [cone.water])
+    return Borehole(
+        name=log.name,
+        layers=tuple(map(_as_logged, design)),
+        design=tuple(design),
+        cone=cone,
+        water_readings=tuple(log.water),
+        warnings=(*log.warnings, *cone.warnings, *water),
+    )
+
+
+def _for_design(layer: Layer) -> DesignLayer:
+    shared = ("top", "bottom", "name", "soil", "guessed", "caution", "n_cov", "su", "unit_weight")
+    n = None if layer.n is None else (layer.n, layer.n)
+    return DesignLayer(**{name: getattr(layer, name) for name in shared}, n=n, test_count=len(layer.tests))
+
+
+def design_profile(log: Log, setting: ConeSetting) -> Borehole:
     """A test counts in the layer that holds the middle of its drive, or in the last layer if it starts at its foot."""
+    if cone := cone_of(log.name, log.cone, min(log.water, default=None), setting):
+        return _cone_profile(log, cone)
     warnings = list(log.warnings)
     logged = _logged_layers(log, warnings)
     if not logged:
         warnings.append(text("{hole}: has no layers and no tests.", hole=log.name))
-        return Borehole(name=log.name, layers=(), tests=(), water_readings=tuple(log.water), warnings=tuple(warnings))
+        return Borehole(name=log.name, water_readings=tuple(log.water), warnings=tuple(warnings))
     bottoms = [layer.bottom for layer in logged]
     tests = []
     tests_in: list[list[FieldTest]] = [[] for _ in logged]
@@ -129,6 +168,7 @@ def design_profile(log: Log) -> Borehole:
     return Borehole(
         name=log.name,
         layers=tuple(layers),
+        design=tuple(map(_for_design, layers)),
         tests=tuple(tests),
         water_readings=tuple(log.water),
         warnings=tuple(warnings),

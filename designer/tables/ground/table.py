@@ -4,44 +4,42 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 from statistics import median
-from typing import Literal
 
 from designer.core.errors import InputError
 from designer.core.units import Dimension
-from designer.tables.columns import Column, Row, Table
+from designer.tables.columns import Row, Table, aliased
 from designer.tables.ground.log import DRIVE, Log
 from designer.tables.ground.table_rows import log_from_rows
-from designer.tables.reading import read_table, refusal
-from designer.tables.sources import Source
-
-
-def _column(name: str, kind: Dimension | Literal["text", "number"], aliases: str) -> Column:
-    zero = ("自沈",) if kind == "number" else ()
-    return Column(name=name, kind=kind, aliases=tuple(aliases.split(", ")), zero_words=zero)
-
+from designer.tables.reading import refusal
 
 _LENGTH = Dimension.LENGTH
-_COLUMNS = (
-    _column(
-        "borehole", "text", "hole, boring, bh, sounding, point, location, loca, ボーリング, 孔, 測点, 地点, 調査地点"
-    ),
-    _column("depth", _LENGTH, "test depth, z, 深度, 深さ, 貫入深さ, 貫入深度, 試験深度, 開始深度, 測定深度"),
-    _column("top", _LENGTH, "from, depth from, top depth, 上端, 上端深度"),
-    _column("bottom", _LENGTH, "to, depth to, base, bottom depth, layer bottom, 下端, 下端深度"),
-    _column(
+_SINKING = ("自沈",)
+BOREHOLE = aliased(
+    "borehole", "text", "hole, boring, bh, sounding, cpt, point, location, loca, ボーリング, 孔, 測点, 地点, 調査地点"
+)
+WATER = aliased("water", _LENGTH, "water level, water depth, water table, groundwater, gwl, 水位, 地下水位, 孔内水位")
+LOG_COLUMNS = (
+    BOREHOLE,
+    aliased("depth", _LENGTH, "test depth, z, 深度, 深さ, 貫入深さ, 貫入深度, 試験深度, 開始深度, 測定深度"),
+    aliased("top", _LENGTH, "from, depth from, top depth, 上端, 上端深度"),
+    aliased("bottom", _LENGTH, "to, depth to, base, bottom depth, layer bottom, 下端, 下端深度"),
+    aliased(
         "soil", "text", "soil type, soil description, description, material, strata, 土質, 土質区分, 推定土質, 地質"
     ),
-    _column("n", "text", "n value, spt, spt n, spt n value, nspt, n60, N値, 換算N値"),
-    _column("blows", "number", "blow count, 打撃回数, 打撃数, 合計打撃回数"),
-    _column("penetration", _LENGTH, "step, 貫入量, 合計貫入量"),
-    _column("wsw", Dimension.FORCE, "load, 荷重, 荷重Wsw"),
-    _column("half_turns", "number", "na, 半回転数, 半回転数Na"),
-    _column(
-        "nsw", "number", "half turns per m, 1m当たりの半回転数, 1mあたりの半回転数, 1m当たり半回転数, 1m当りの半回転数"
+    aliased("n", "text", "n value, spt, spt n, spt n value, nspt, n60, N値, 換算N値"),
+    aliased("blows", "number", "blow count, 打撃回数, 打撃数, 合計打撃回数", zero_words=_SINKING),
+    aliased("penetration", _LENGTH, "step, 貫入量, 合計貫入量"),
+    aliased("wsw", Dimension.FORCE, "load, 荷重, 荷重Wsw"),
+    aliased("half_turns", "number", "na, 半回転数, 半回転数Na", zero_words=_SINKING),
+    aliased(
+        "nsw",
+        "number",
+        "half turns per m, 1m当たりの半回転数, 1mあたりの半回転数, 1m当たり半回転数, 1m当りの半回転数",
+        zero_words=_SINKING,
     ),
-    _column("nd", "number", "Nd値, nd value"),
-    _column("water", _LENGTH, "water level, water depth, water table, groundwater, gwl, 水位, 地下水位, 孔内水位"),
-    _column("unit_weight", Dimension.UNIT_WEIGHT, "gamma, 単位体積重量, 湿潤単位体積重量"),
+    aliased("nd", "number", "Nd値, nd value", zero_words=_SINKING),
+    WATER,
+    aliased("unit_weight", Dimension.UNIT_WEIGHT, "gamma, 単位体積重量, 湿潤単位体積重量"),
 )
 
 
@@ -63,7 +61,8 @@ def _method(table: Table) -> str:
         return "portable cone"
     if not present & {"n", "blows"}:
         raise InputError(
-            f'{table.path}: has no test results: "n" or "blows" (SPT), "wsw_kN" (screw weight) or "nd" (cone)'
+            f'{table.path}: has no test results: "n" or "blows" (SPT), "wsw_kN" (screw weight), '
+            '"nd" (portable cone) or "qc_MPa" (CPT)'
         )
     # Blows every 0.1 m are a cone's, and would mean something else as an SPT's.
     steps = [abs(b["depth"] - a["depth"]) for a, b in pairwise(table.rows) if None not in (a["depth"], b["depth"])]
@@ -74,9 +73,8 @@ def _method(table: Table) -> str:
     return "spt"
 
 
-def _downward(table: Table) -> Table:
+def downward(table: Table, names: tuple[str, ...]) -> Table:
     """Depths written as levels below the surface (GL -1.5) are made positive, and their water with them."""
-    names = ("depth", "top", "bottom")
     if any((row[name] or 0) > 0 for row in table.rows for name in names):
         return table
     flipped = (
@@ -98,14 +96,13 @@ def _with_test_depths(table: Table, method: str) -> Table:
     return replace(table, rows=tuple(rows))
 
 
-def read_log_table(path: Source, encoding: str | None, sheet: str | None) -> tuple[list[Log], tuple[str, ...]]:
-    """The logs, and the warnings about the table as a whole."""
-    table = _downward(read_table(path, _COLUMNS, encoding=encoding, sheet=sheet))
+def table_logs(table: Table) -> list[Log]:
+    table = downward(table, ("depth", "top", "bottom"))
     method = _method(table)
     table = _with_test_depths(table, method)
     problems: list[str] = []
     holes: dict[str, list[Row]] = {}
-    name = path.stem
+    name = table.path.stem
     by_depth = any(row["depth"] is not None for row in table.rows)
     for row in table.rows:
         name = row["borehole"] or name
@@ -120,4 +117,4 @@ def read_log_table(path: Source, encoding: str | None, sheet: str | None) -> tup
     logs = [log_from_rows(table, name, rows, method, problems) for name, rows in holes.items()]
     if problems:
         raise refusal(problems)
-    return logs, table.warnings
+    return logs

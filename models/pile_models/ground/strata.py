@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from pile_models.arrays import Array, Samples
+from pile_models.ground.cone import Trace
 
 Soil: TypeAlias = Literal["sand", "gravel", "clay", "rock"]
 # Depths closer than this (m) are the same depth, so that round-off never leaves a sliver of a layer.
@@ -30,6 +31,8 @@ class Stratum:
     | dr | relative density | fraction |
     | g0, modulus | small-strain shear modulus, Young's modulus | kPa |
     | rqd | rock quality designation | 0 to 100 |
+    | qc, qt, fs | cone resistance, the same corrected for pore pressure, and sleeve friction | kPa |
+    | ic | soil behaviour type index | |
 
     `stiffness` multiplies the stiffness parameter of the springs, and `strength` their ultimate resistance.
     Ground that is ignored has both at zero, and still weighs on what is below it.
@@ -44,6 +47,8 @@ class Stratum:
     strength: Samples = 1.0
     # The user's own curves (`springs.table.SpringTable`), where `springs` is "table".
     table: object | None = field(default=None, compare=False)
+    # The whole cone test that this stratum was made from. Its depths never move with the stratum's.
+    trace: Trace | None = field(default=None, compare=False, repr=False)
 
     @property
     def thickness(self) -> float:
