@@ -3,7 +3,7 @@
 `calibrate`, `plan_tests` and `design_zones` take their commands' options as they are, and stay with their jobs.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from importlib.resources import files
 from os import PathLike
@@ -143,9 +143,10 @@ def read_site(
     out: _File = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    columns: Mapping[str, str] | None = None,
 ) -> Site:
     """The boreholes of a ground investigation: boring XML, AGS4 or a table. `out` writes the `[ground]` block."""
-    source = as_source(table)
+    source = as_source(table, columns)
     (path,) = _outputs([out], [source])
     site = read_investigation(source, borehole, encoding=encoding, sheet=sheet)
     if path is not None:
@@ -163,13 +164,14 @@ def loadtest_curve(
     keep_extrapolated: bool = False,
     encoding: str | None = None,
     sheet: str | None = None,
+    columns: Mapping[str, str] | None = None,
     **details: Quantity | None,
 ) -> CurveResult:
     """The capacity that each load-displacement curve shows. `to_frame` and `out` give the table for `calibrate`.
 
     `details` fill in what the table leaves out, under the command's names: `diameter="76 mm"`, `site="A"`.
     """
-    source = as_source(table)
+    source = as_source(table, columns)
     (path,) = _outputs([out], [source])
     return read_capacities(
         source,
@@ -201,6 +203,7 @@ def loadtest_gauges(
     out: _File = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    columns: Mapping[str, str] | None = None,
 ) -> "GaugeResult":
     """Moment and soil reaction from the strain gauges of a lateral test. `out` writes p-y curves.
 
@@ -208,7 +211,7 @@ def loadtest_gauges(
     """
     from designer.loadtest.gauges import fit_gauges, gauged_pile  # brings scipy.optimize
 
-    source = as_source(table)
+    source = as_source(table, columns)
     (path,) = _outputs([out], [source])
     youngs = positive(modulus, Dimension.PRESSURE, "modulus")
     return fit_gauges(
@@ -234,11 +237,12 @@ def assess_backfill(
     seed: int = DEFAULT_SEED,
     encoding: str | None = None,
     sheet: str | None = None,
+    columns: Mapping[str, str] | None = None,
 ) -> "BackfillResult":
     """Design values from samples of backfill. `out` saves the Bayesian estimate, which `rule_only` leaves out."""
     from designer.backfill.assess import assess_samples  # brings HDF5
 
-    source = as_source(table)
+    source = as_source(table, columns)
     (path,) = _outputs([out], [source])
     return assess_samples(source, bayesian=not rule_only, out=path, seed=seed, encoding=encoding, sheet=sheet)
 

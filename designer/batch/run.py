@@ -1,6 +1,6 @@
 """A pile for every zone of a site."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -60,6 +60,7 @@ def design_zones(
     scheduler: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    columns: Mapping[str, str] | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> BatchResult:
     """A confirmed pile for each zone: its own best, or one of at most `stock` types chosen for the least steel.
@@ -73,7 +74,7 @@ def design_zones(
     table = (
         zones
         if isinstance(zones, ZoneTable)
-        else read_zones(as_project(project), as_source(zones), encoding=encoding, sheet=sheet)
+        else read_zones(as_project(project), as_source(zones, columns), encoding=encoding, sheet=sheet)
     )
     space, calibrations = search_space(table.project), load_evidence(calibration)
     make_judge(basis, calibrations, site, seed)  # refuses options that contradict each other

@@ -1,6 +1,6 @@
 """From a table of load tests to a saved calibration and its design factors."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from importlib.metadata import version
 from pathlib import Path
 
@@ -98,6 +98,7 @@ def calibrate(
     seed: int = DEFAULT_SEED,
     encoding: str | None = None,
     sheet: str | None = None,
+    columns: Mapping[str, str] | None = None,
 ) -> CalibrationResult:
     """Fit measured over predicted resistance, and save it to `out`. The arguments are the command's options.
 
@@ -105,7 +106,7 @@ def calibrate(
     """
     project = None if project is None else as_project(project)
     out, update, priors = (None if path is None else Path(path) for path in (out, update, priors))
-    source = as_source(table)
+    source = as_source(table, columns)
     require_writable([out], [*only_files([source]), update, priors, *(project.input_files if project else ())])
     if beta is not None and not 0 <= beta <= 6:
         raise InputError(f"--beta: {beta:g} is outside 0 to 6")

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import designer
-from designer.cli.options import Encoding, Json, Lang, Language, Report, Seed, Sheet
+from designer.cli.options import Columns, Encoding, Json, Lang, Language, Report, Seed, Sheet, column_names
 from designer.cli.output import Output
 from designer.core.results import DEFAULT_SEED
 
@@ -21,6 +21,7 @@ def command(
     rule_only: Annotated[
         bool, typer.Option("--rule-only", help="Skip the Bayesian estimate, which is slower.")
     ] = False,
+    columns: Columns = None,
     sheet: Sheet = None,
     encoding: Encoding = None,
     seed: Seed = DEFAULT_SEED,
@@ -35,5 +36,7 @@ def command(
     from designer.report.pages.backfill import backfill_page
 
     output = Output(as_json=as_json, report=report, lang=lang, inputs=[samples], outputs=[out], seed=seed)
-    result = designer.assess_backfill(samples, rule_only=rule_only, out=out, seed=seed, encoding=encoding, sheet=sheet)
+    result = designer.assess_backfill(
+        samples, rule_only=rule_only, out=out, seed=seed, encoding=encoding, sheet=sheet, columns=column_names(columns)
+    )
     output.finish(result, backfill_page(result))

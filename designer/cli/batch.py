@@ -12,6 +12,7 @@ from designer.cli.options import (
     Basis,
     BasisOption,
     CalibrationFiles,
+    Columns,
     Encoding,
     Json,
     Lang,
@@ -21,6 +22,7 @@ from designer.cli.options import (
     Seed,
     Sheet,
     Site,
+    column_names,
 )
 from designer.cli.output import Output, progress
 from designer.core.errors import InputError
@@ -57,6 +59,7 @@ def command(
         int | None, typer.Option(min=1, metavar="N", help="Local processes.  [default: one for each core]")
     ] = None,
     scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")] = None,
+    columns: Columns = None,
     sheet: Sheet = None,
     encoding: Encoding = None,
     seed: Seed = DEFAULT_SEED,
@@ -78,9 +81,10 @@ def command(
 
     from designer.batch.zones import read_zones
     from designer.report.pages.batch import batch_page
+    from designer.tables.sources import as_source
 
     project = designer.load_project(project_file)
-    table = read_zones(project, zones_file, encoding=encoding, sheet=sheet)
+    table = read_zones(project, as_source(zones_file, column_names(columns)), encoding=encoding, sheet=sheet)
     journal = journal or _default_journal(zones_file)
     inputs = [project_file, *table.input_files, *(calibration or ())]
     output = Output(as_json=as_json, report=report, lang=lang, inputs=inputs, outputs=[*schedules, journal], seed=seed)

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 import designer
-from designer.cli.options import Encoding, Json, Lang, Language, Report, Seed, Sheet
+from designer.cli.options import Columns, Encoding, Json, Lang, Language, Report, Seed, Sheet, column_names
 from designer.cli.output import Output
 from designer.core.errors import InputError
 from designer.core.results import DEFAULT_SEED
@@ -64,6 +64,7 @@ def command(
             help="Draws in each of 4 chains.  [default: 2,000, or 1,000 beyond 1,000 tests]",
         ),
     ] = None,
+    columns: Columns = None,
     sheet: Sheet = None,
     encoding: Encoding = None,
     seed: Seed = DEFAULT_SEED,
@@ -106,5 +107,6 @@ def command(
         seed=seed,
         encoding=encoding,
         sheet=sheet,
+        columns=column_names(columns),
     )
     output.finish(result, calibrate_page(result))

@@ -6,7 +6,18 @@ from typing import Annotated
 import typer
 
 import designer
-from designer.cli.options import Encoding, Json, Lang, Language, Report, Sheet, UnusedSeed, option
+from designer.cli.options import (
+    Columns,
+    Encoding,
+    Json,
+    Lang,
+    Language,
+    Report,
+    Sheet,
+    UnusedSeed,
+    column_names,
+    option,
+)
 from designer.cli.output import Output
 from designer.core.errors import InputError
 
@@ -38,6 +49,7 @@ def curve(
     keep_extrapolated: Annotated[
         bool, typer.Option("--keep-extrapolated", help="With chin: write piles that held as extrapolated failures.")
     ] = False,
+    columns: Columns = None,
     sheet: Sheet = None,
     encoding: Encoding = None,
     seed: UnusedSeed = 0,
@@ -64,6 +76,7 @@ def curve(
         keep_extrapolated=keep_extrapolated,
         encoding=encoding,
         sheet=sheet,
+        columns=column_names(columns),
         diameter=diameter,
         axial_stiffness=axial_stiffness,
         area=area,
@@ -96,6 +109,7 @@ def gauges(
     centre_from: Annotated[str | None, option("LENGTH", "Shallowest rotation centre.", "0.2 of the embedment")] = None,
     centre_to: Annotated[str | None, option("LENGTH", "Deepest rotation centre.", "0.95 of the embedment")] = None,
     out: Annotated[Path | None, option("FILE.csv", "Write p-y curves for the `table` springs.")] = None,
+    columns: Columns = None,
     sheet: Sheet = None,
     encoding: Encoding = None,
     seed: UnusedSeed = 0,
@@ -129,5 +143,6 @@ def gauges(
         out=out,
         encoding=encoding,
         sheet=sheet,
+        columns=column_names(columns),
     )
     output.finish(result, gauges_page(result, out))

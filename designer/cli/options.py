@@ -6,6 +6,8 @@ from typing import Annotated, Any
 
 import typer
 
+from designer.core.errors import InputError
+
 
 class Language(StrEnum):
     EN = "en"
@@ -41,3 +43,17 @@ Sheet = Annotated[str | None, typer.Option("--sheet", metavar="NAME", help="The 
 Encoding = Annotated[
     str | None, typer.Option("--encoding", metavar="NAME", help="Encoding of the table, where it cannot be told.")
 ]
+Columns = Annotated[
+    list[str] | None,
+    typer.Option("--column", metavar="NAME=HEADER", help='Say what a column holds, as in "depth_m=Tiefe". May repeat.'),
+]
+
+
+def column_names(pairs: list[str] | None) -> dict[str, str]:
+    names: dict[str, str] = {}
+    for pair in pairs or ():
+        name, _, header = (part.strip() for part in pair.partition("="))
+        if not (name and header) or name in names:
+            raise InputError(f'--column: "{pair}" must be NAME=HEADER, as in "depth_m=Tiefe", once for each name')
+        names[name] = header
+    return names

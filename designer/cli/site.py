@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import designer
-from designer.cli.options import Encoding, Json, Lang, Language, Report, Sheet, UnusedSeed
+from designer.cli.options import Columns, Encoding, Json, Lang, Language, Report, Sheet, UnusedSeed, column_names
 from designer.cli.output import Output
 
 
@@ -21,6 +21,7 @@ def command(
     ],
     borehole: Annotated[str | None, typer.Option(metavar="NAME", help="The one borehole to show and use.")] = None,
     out: Annotated[Path | None, typer.Option(metavar="FILE.toml", help="Write the [ground] block here.")] = None,
+    columns: Columns = None,
     sheet: Sheet = None,
     encoding: Encoding = None,
     seed: UnusedSeed = 0,
@@ -32,5 +33,5 @@ def command(
     from designer.report.pages.site import site_page
 
     output = Output(as_json=as_json, report=report, lang=lang, inputs=[file], outputs=[out])
-    site = designer.read_site(file, borehole, out=out, encoding=encoding, sheet=sheet)
+    site = designer.read_site(file, borehole, out=out, encoding=encoding, sheet=sheet, columns=column_names(columns))
     output.finish(site, site_page(site, out))

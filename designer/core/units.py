@@ -78,6 +78,12 @@ pci = lbf / inch ** 3
 """
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _JOINED_MOMENT = re.compile(r"^(kN|MN|N|kgf|tf|kip|lbf)(mm|cm|m|ft|in)$")
+_US_MOMENT = re.compile(r"(?i)k[-·*. ]?(ft|in)|(ft|in)[-·*. ]?k(?:ips?)?")
+_PLAIN = r"\d{1,6}(?:\.\d*)?|\.\d+"
+_INCHES = rf"(?:({_PLAIN})(?:[ -](?=\d+/))?)??(?:(\d\d?)/([1-9]\d?))? ?(?:\"|''|in(?:ch|ches)?\.?)"
+_FEET_AND_INCHES = re.compile(rf"([-+]?)(?:({_PLAIN}) ?(?:'|ft\.?|feet)(?:[ -]*(?=\d))?)?({_INCHES})?")
+_RATIO = re.compile(rf"(?i)({_PLAIN}) ?([HV]?) ?(?::| in | to ) ?({_PLAIN}) ?([HV]?)")
+_PRIMES = str.maketrans({"′": "'", "’": "'", "”": '"', "−": "-"})
 _SPELLINGS = {"in": "inch", "°": "deg", "度": "deg", "トン": "t"}
 _NAMES = set(re.findall(r"(?:^|= )([A-Za-z]+)(?= =|$)", _DEFINITIONS, flags=re.MULTILINE)) | {"in", "kNm"}
 # Any letter case will do, except where it tells milli from mega.
@@ -124,6 +130,8 @@ def _size(unit: str) -> Any:
 def unit_factor(unit: str, dimension: Dimension) -> float:
     """What a number in `unit` is multiplied by to give the internal unit. Raises ValueError with the cause."""
     unit = unicodedata.normalize("NFKC", unit).strip()
+    if moment := _US_MOMENT.fullmatch(unit):
+        unit = f"kip*{moment[1] or moment[2]}"
     of_mass = dimension in (Dimension.DENSITY, Dimension.LINE_MASS)
     try:
         size = _size(_POUND.sub("lb" if of_mass else "lbf", unit))
@@ -136,9 +144,38 @@ def unit_factor(unit: str, dimension: Dimension) -> float:
     return float((size / wanted).to_base_units().magnitude)
 
 
+def _slope(written: str) -> float | None:
+    if found := re.fullmatch(rf"({_NUMBER}) ?%", written):
+        return math.degrees(math.atan(float(found[1]) / 100))
+    if not (found := _RATIO.fullmatch(written)):
+        return None
+    first, second, letters = float(found[1]), float(found[3]), (found[2] + found[4]).upper()
+    # Without letters, the 1 is the height: in the American 2:1, and in the Japanese and British 1:2.
+    if letters not in ("HV", "VH") and (letters or 1 not in (first, second)):
+        raise ValueError(f'"{written}" does not say which is the height; write it like "3H:2V"')
+    run, rise = (first, second) if letters == "HV" or (not letters and second == 1) else (second, first)
+    return math.degrees(math.atan2(rise, run))
+
+
+def compound_quantity(written: str, dimension: Dimension) -> float | None:
+    """A length such as 8'-6", or a slope such as 2:1 or 50%. None where it is neither."""
+    written = unicodedata.normalize("NFKC", written).translate(_PRIMES).strip()[:100]
+    if dimension is Dimension.ANGLE:
+        return _slope(written)
+    if dimension is not Dimension.LENGTH or not (found := _FEET_AND_INCHES.fullmatch(written)):
+        return None
+    sign, feet, _, inches, above, below = found.groups()
+    if not (feet or inches or above):
+        return None
+    total = 12 * float(feet or 0) + float(inches or 0) + float(above or 0) / float(below or 1)
+    return float(f"{sign}{0.0254 * total:.14g}")
+
+
 def parse_quantity(quantity: object, dimension: Dimension) -> float:
     """Text such as "8 mm" as a number in the internal unit. Raises ValueError with the cause."""
     written = unicodedata.normalize("NFKC", str(quantity)).replace("−", "-").strip()
+    if (compound := compound_quantity(written, dimension)) is not None:
+        return compound
     found = re.fullmatch(rf"({_NUMBER})\s*(.*)", written)
     if isinstance(quantity, bool) or not found:
         raise ValueError(f'{quantity!r} is not a number with a unit, such as "{dimension.example}"')

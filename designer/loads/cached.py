@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import lru_cache, wraps
 from typing import TypeVar
 
-from designer.tables.sources import Frame, Source
+from designer.tables.sources import Frame, Source, unlabelled
 
 _Read = TypeVar("_Read")
 
@@ -18,10 +18,10 @@ def until_changed(read: Callable[[Source], _Read]) -> Callable[[Source], _Read]:
 
     @wraps(read)
     def current(path: Source) -> _Read:
-        if isinstance(path, Frame):
+        if isinstance(file := unlabelled(path), Frame):
             return remembered(path, ())
         try:
-            status = path.stat()
+            status = file.stat()
         except (OSError, ValueError):
             return read(path)  # the reader says what is wrong
         return remembered(path, (status.st_ino, status.st_mtime_ns, status.st_size))

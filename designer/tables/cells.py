@@ -5,8 +5,9 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from designer.core.units import Dimension
-from designer.tables.headers import factor, plain
+from designer.core.units import Dimension, compound_quantity
+from designer.tables.columns import Column
+from designer.tables.headers import factor, is_gradient, plain
 from designer.tables.sheets import UNCALCULATED, Cell
 
 _NO_VALUE = {"", "-", "--", "---", "‐", "–", "—", "―", "ー", "−", "na", "n/a", "n.a.", "#n/a", "nan", "null"}
@@ -21,6 +22,8 @@ _WITH_DECIMAL = {
     mark: re.compile(rf"(?:\d*|[1-9]\d{{0,2}}([{other} '’])\d{{3}}(?:\1\d{{3}})*)(?:[{mark}]\d*)?")
     for mark, other in (".,", ",.")
 }
+_GROUND_LEVEL = re.compile(r"(?i)G\.?L\.? ?([-+±]?) ?(?=[\d.])")
+_RANGE = re.compile(r"([^-~〜]*\d[^-~〜]*?) ?(?:[-~〜]|to) ?(-?[\d.][^-~〜]*)")
 _SPREADSHEET_ERROR = re.compile(r"#(?:DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|#{2,})")
 
 
@@ -106,10 +109,14 @@ def cell_value(cell: Cell, kind: Dimension | str, unit: str, style: Notation) ->
         if word not in _FLAGS:
             raise ValueError(f'"{written[:60]}" is neither yes nor no; write true or false')
         return _FLAGS[word]
+    if isinstance(kind, Dimension) and isinstance(cell, str) and (size := compound_quantity(written, kind)) is not None:
+        return size
     value, own_unit = _number(cell, style)
     if isinstance(kind, Dimension):
+        if is_gradient(own_unit or unit, kind):
+            return compound_quantity(f"{value:f}%", kind)
         if not (own_unit or unit):
-            raise ValueError(f'{written} has no unit; write it like "{kind.example}", or put the unit in the header')
+            raise ValueError(f"{written} has no unit; put the one that it was measured in after it, or in the header")
         size = factor(own_unit or unit, kind)
         # Rounding makes 300 mm and 0.3 m the same number.
         value = value if size == 1 else float(f"{value * size:.14g}")
@@ -118,3 +125,20 @@ def cell_value(cell: Cell, kind: Dimension | str, unit: str, style: Notation) ->
     if not abs(value) < 1e100:
         raise ValueError(f'"{written}" is too large a number')
     return value
+
+
+def column_value(cell: Cell, column: Column, unit: str, style: Notation) -> object:
+    """`cell_value`, with the further forms that this column allows."""
+    if cell in column.zero_words:
+        return 0.0
+    if not column.below_ground or isinstance(cell, float) or is_number(cell):
+        return cell_value(cell, column.kind, unit, style)
+    written = plain(cell).translate(_MINUS_SIGNS)
+    level = _GROUND_LEVEL.match(written)
+    bare = re.sub(r"(?i) ?(?:bgl|bgs)$", "", _GROUND_LEVEL.sub("", written)) if cell != UNCALCULATED else cell
+    if column.spans and compound_quantity(bare, Dimension.LENGTH) is None and (ends := _RANGE.fullmatch(bare)):
+        # In "1.0-1.45 m" one unit serves both ends.
+        unit = "" if compound_quantity(ends[2], Dimension.LENGTH) is not None else _number(ends[2], style)[1] or unit
+        return tuple(abs(float(cell_value(end, column.kind, unit, style) or 0)) for end in ends.groups())
+    depth = cell_value(bare, column.kind, unit, style)
+    return -depth if level and level[1] == "+" and isinstance(depth, float) else depth

@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from designer.core.errors import InputError
 from designer.core.units import Dimension
+from designer.tables.sheets import Line
 from designer.tables.sources import Source
 
 
@@ -18,6 +19,8 @@ class Column:
     aliases: tuple[str, ...] = ()  # other English and Japanese names, without the unit
     required: bool = False  # the column, and a value in every row
     zero_words: tuple[str, ...] = ()  # written in place of 0, as 自沈 is among half-turns
+    below_ground: bool = False  # a depth, which may be written as GL-1.5m
+    spans: bool = False  # a cell may hold a range such as 1.0-1.45, whose value is then a pair
 
 
 def aliased(name: str, kind: Dimension | Literal["text", "number", "flag"], aliases: str, **more: Any) -> Column:
@@ -42,6 +45,8 @@ class Table:
     rows: tuple[Row, ...]
     warnings: tuple[str, ...] = ()
     units: Mapping[str, str] = field(default_factory=dict)  # column name to the unit in its header, or ""
+    # The title block, the notes and the words in columns that were not read, each row as its cells.
+    surroundings: tuple[Line, ...] = ()
 
     def error(self, row: Row, column: str | None, cause: str) -> InputError:
         """An error that names the file, the row and the column."""

@@ -24,6 +24,13 @@ from designer.tables.text import decode, read_bytes
 _XLS, _PDF, _ZIP = b"\xd0\xcf\x11\xe0", b"%PDF", b"PK\x03\x04"
 
 
+def _has_header_over_data(sheet: Sheet) -> bool:
+    """Whether a row of words is as wide as most rows. Spaces in such a file are part of its headers."""
+    width, count = Counter(len(cells) for _, cells in sheet.lines).most_common(1)[0] if sheet.lines else (0, 0)
+    words = (cells for _, cells in sheet.lines if len(cells) == width)
+    return width > 1 and count > 1 and any(not any(re.match(r"[-+.]?\d", str(c)) for c in cells) for cells in words)
+
+
 def _text_sheets(content: str, path: Source) -> list[Sheet]:
     """One for each delimiter, the one that gives the most even rows first."""
     declared = re.match(r'"?sep=([,;|\t])"?[,;\t]*(?=\n)', content, re.IGNORECASE)
@@ -39,6 +46,8 @@ def _text_sheets(content: str, path: Source) -> list[Sheet]:
         return sheet.delimiter != " " and bool(widths), max(widths.values(), default=0)
 
     likeliest, *others = sorted(sheets, key=evenness, reverse=True)
+    if likeliest.delimiter != " " and _has_header_over_data(likeliest):
+        others = [sheet for sheet in others if sheet.delimiter != " "]
     likeliest = replace(likeliest, lines=within_limits(iter(likeliest.lines), path))
     return [likeliest, *(sheet for sheet in others if all(len(cells) <= MAX_COLUMNS for _, cells in sheet.lines))]
 

@@ -31,7 +31,7 @@ class Header:
 class Match:
     column: Column
     unit: str
-    rank: int  # 0: the column's own name; 1: an alias; 2: a name followed by something that is not its unit
+    rank: int  # -1: named by the user; 0: the column's own name; 1: an alias; 2: a name, and then not its unit
 
 
 def plain(written: str) -> str:
@@ -66,6 +66,11 @@ def is_unit(unit: str, dimension: Dimension | None = None) -> bool:
     return False
 
 
+def is_gradient(unit: str, kind: object) -> bool:
+    """A slope in per cent, which no factor turns into degrees."""
+    return unit == "%" and kind is Dimension.ANGLE
+
+
 def split_header(written: str) -> Header:
     """A header's name and unit, where no column is known in advance."""
     header = plain(written)[:_LONGEST_HEADER]
@@ -81,8 +86,12 @@ def split_header(written: str) -> Header:
 def _readings(header: str) -> Iterable[tuple[str, str, bool]]:
     """Each way to cut a header: (name, what follows, whether that is marked off as a unit would be)."""
     if found := _BRACKETED.fullmatch(header):
+        # What is in brackets may be part of a name: 半回転数(Nsw) is not 半回転数.
+        if whole := bool(key(found[2])) and not is_unit(found[2].strip()):
+            yield header, "", False
         yield found[1], found[2].strip(), True
-        yield header, "", False
+        if not whole:
+            yield header, "", False
         return
     yield header, "", False
     for cut in range(len(header) - 1, 0, -1):
@@ -96,9 +105,10 @@ def _readings(header: str) -> Iterable[tuple[str, str, bool]]:
 
 
 class Matcher:
-    """Finds the column that a header names."""
+    """Finds the column that a header names. `labels` are the user's own pairs of a name and a header."""
 
-    def __init__(self, columns: Sequence[Column]) -> None:
+    def __init__(self, columns: Sequence[Column], labels: Iterable[tuple[str, str]] = ()) -> None:
+        self._labels = {key(header): name for name, header in labels}
         self._names: dict[str, tuple[Column, int]] = {}
         for column in columns:
             self._names.setdefault(key(column.name), (column, 0))
@@ -125,7 +135,19 @@ class Matcher:
         found = self._names.get(key(symbol[1])) if symbol and not is_unit(symbol[2]) else None
         return (found[0], 1) if found else None
 
+    def label(self, written: str) -> str | None:
+        """The name that the user gave this header, with or without its unit."""
+        if not (self._labels and written):
+            return None
+        return self._labels.get(key(written)) or self._labels.get(key(split_header(written).name))
+
     def match(self, written: str) -> Match | None:
+        if (name := self.label(written)) is None:
+            return self.guess(written)
+        found = self.guess(name)
+        return found and Match(column=found.column, unit=found.unit or split_header(written).unit, rank=-1)
+
+    def guess(self, written: str) -> Match | None:
         header = plain(written)
         if column := self._exact.get(written):
             return Match(column=column, unit=split_header(written).unit, rank=0)
@@ -141,8 +163,11 @@ class Matcher:
                     return Match(column=column, unit=rest or "%" * header.endswith("%"), rank=rank)
             elif not rest:
                 own = split_header(column.name).unit
-                return Match(column=column, unit=own if rank == 0 and is_unit(own, column.kind) else "", rank=rank)
-            elif is_unit(rest, column.kind):
+                per_cent = "%" * is_gradient(header[-1], column.kind)
+                return Match(
+                    column=column, unit=own if rank == 0 and is_unit(own, column.kind) else per_cent, rank=rank
+                )
+            elif is_unit(rest, column.kind) or is_gradient(rest, column.kind):
                 return Match(column=column, unit=rest, rank=rank)
             elif marked and (_BRACKETED.fullmatch(header) or re.fullmatch(r"[^\s_]+", rest)):
                 doubtful = doubtful or Match(column=column, unit=rest, rank=2)

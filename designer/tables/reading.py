@@ -1,21 +1,32 @@
 """The one way in for every table: CSV, TSV, xlsx or a DataFrame."""
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
 from designer.core.errors import InputError
 from designer.core.units import Dimension
-from designer.tables.cells import Notation, cell_value, is_number, notation
+from designer.tables.cells import Notation, as_text, column_value, is_number, notation
 from designer.tables.columns import Column, Row, Table
 from designer.tables.formats import read_sheets
-from designer.tables.headers import Header, Match, Matcher, factor, resembled, split_header
+from designer.tables.headers import Header, Match, Matcher, factor, is_gradient, resembled, split_header
 from designer.tables.layout import Layout, data_lines, find_layout
 from designer.tables.sheets import Cell, Line
-from designer.tables.sources import Source
+from designer.tables.sources import Source, labels_of
 from pile_models.messages import text
 
 _PROBLEMS_SHOWN = 20
+# Where a hint named only one unit, it would be copied whatever the numbers are in.
+_USUAL_UNITS = {
+    Dimension.LENGTH: "mm, cm, m, in or ft",
+    Dimension.FORCE: "N, kN, kgf, tf, lbf or kip",
+    Dimension.MOMENT: "Nm, kNm, lbf-ft or kip-ft",
+    Dimension.PRESSURE: "kPa, MPa, psf, tsf or psi",
+    Dimension.SPEED: "m/s, km/h, mph or knots",
+    Dimension.ANGLE: "deg or %",
+}
+_HOW_TO_NAME = "name it with --column NAME=HEADER (in a project: columns)"
 _DITTO = ("〃", "同上", "″")
 
 
@@ -29,13 +40,31 @@ def _listed(items: Sequence[object]) -> str:
     return ", ".join(map(str, items[:12])) + (", ..." if len(items) > 12 else "")
 
 
-def _example(column: Column) -> str:
-    return f"{column.name}_{column.kind.example.split()[1]}" if isinstance(column.kind, Dimension) else column.name
+def _example(column: Column, header: str = "") -> str:
+    """A header for this column, in the unit of the one that the user wrote."""
+    if not isinstance(column.kind, Dimension):
+        return column.name
+    return f"{column.name}_{split_header(header).unit or 'UNIT'}"
 
 
-def _place_columns(where: str, headers: list[str], columns: Sequence[Column]) -> dict[int, Match]:
+def _require_labels(where: str, headers: list[str], columns: Sequence[Column], path: Source) -> None:
+    """What the user has named must be a column of this kind of table, and a header of this one."""
+    for name, header in labels_of(path):
+        matcher = Matcher(columns, [(name, header)])
+        if not matcher.guess(name):
+            raise InputError(f'{where}: "{name}" cannot be named; choose from {", ".join(c.name for c in columns)}')
+        if not any(map(matcher.label, headers)):
+            raise InputError(f'{where}: has no column "{header}" to take as {name}; it has {_quoted(headers)}')
+
+
+def _quoted(headers: list[str]) -> str:
+    return _listed([f'"{header[:40]}"' for header in headers if header])
+
+
+def _place_columns(where: str, headers: list[str], columns: Sequence[Column], path: Source) -> dict[int, Match]:
     """The column at each place in a row."""
-    matcher, problems = Matcher(columns), []
+    _require_labels(where, headers, columns, path)
+    matcher, problems = Matcher(columns, labels_of(path)), []
     rivals: dict[str, list[tuple[int, Match]]] = {}
     for place, header in enumerate(headers):
         if match := matcher.match(header):
@@ -47,7 +76,7 @@ def _place_columns(where: str, headers: list[str], columns: Sequence[Column]) ->
         if others and others[0][1].rank == match.rank:
             both = f'"{headers[place]}" and "{headers[others[0][0]]}"'
             problems.append(f"{where}: columns {both} both give {name}; remove or rename one")
-        elif match.unit and isinstance(match.column.kind, Dimension):
+        elif match.unit and isinstance(match.column.kind, Dimension) and not is_gradient(match.unit, match.column.kind):
             try:
                 factor(match.unit, match.column.kind)
             except ValueError as error:
@@ -57,12 +86,14 @@ def _place_columns(where: str, headers: list[str], columns: Sequence[Column]) ->
         if place not in places and (meant := resembled(header, absent, cutoff=0.8)):
             absent.remove(meant)
             problems.append(
-                f'{where}: column "{header}" is not known; did you mean "{_example(meant)}"? If not, rename it'
+                f'{where}: column "{header}" is not known; did you mean "{_example(meant, header)}"? If not, rename it'
             )
-    written = _listed([f'"{header[:40]}"' for header in headers if header])
-    problems += [f'{where}: no column "{_example(c)}" among {written}' for c in absent if c.required]
+    written = _quoted(headers)
+    problems += [f'{where}: no column "{c.name}" among {written}; {_HOW_TO_NAME}' for c in absent if c.required]
     if not places and not problems:
-        problems.append(f"{where}: none of {written} is a known column ({_listed([_example(c) for c in columns])})")
+        problems.append(
+            f"{where}: none of {written} is a known column ({_listed([c.name for c in columns])}); {_HOW_TO_NAME}"
+        )
     if problems:
         raise refusal(problems)
     return places
@@ -78,9 +109,10 @@ def _require_units(where: str, headers: list[str], places: dict[int, Match], lin
         if isinstance(match.column.kind, Dimension) and not match.unit:
             filled = [cell for _, cells in lines if (cell := _at(cells, place)) != ""]
             if filled and all(map(is_number, filled)):
-                example = f"{headers[place]}_{match.column.kind.example.split()[1]}"
+                usual = _USUAL_UNITS.get(match.column.kind, f"such as {match.column.kind.example.split()[1]}")
                 problems.append(
-                    f'{where}: column "{headers[place]}" has no unit; put it in the header, as in "{example}"'
+                    f'{where}: column "{headers[place]}" has no unit; put the one that it was measured in ({usual}) '
+                    f'in the header, as "{headers[place]} (UNIT)"'
                 )
     if problems:
         raise refusal(problems)
@@ -119,10 +151,8 @@ def _rows(
             try:
                 if cell in _DITTO and rows:
                     values[column.name] = rows[-1][column.name]
-                elif cell in column.zero_words:
-                    values[column.name] = 0.0
                 else:
-                    values[column.name] = cell_value(cell, column.kind, match.unit, style)
+                    values[column.name] = column_value(cell, column, match.unit, style)
                 if values[column.name] is None and column.required:
                     raise ValueError("has no value")
             except ValueError as error:
@@ -150,7 +180,7 @@ def _unused(
                     '{path}: column "{header}" is not used. Did you mean "{name}"?',
                     path=path.name,
                     header=header,
-                    name=_example(meant),
+                    name=_example(meant, header),
                 )
             )
         else:
@@ -183,6 +213,16 @@ def _cautions(path: Source, layout: Layout, lines: list[Line], places: dict[int,
     return warnings
 
 
+def _surroundings(layout: Layout, lines: list[Line], notes: list[Line], places: dict[int, Match]) -> tuple[Line, ...]:
+    remarks: list[Line] = [
+        (number, [cell])
+        for number, cells in lines
+        for place, cell in enumerate(cells)
+        if place not in places and isinstance(cell, str) and cell.strip("0123456789.,+-eE")
+    ]
+    return (*(line for line in layout.sheet.lines if line[0] < layout.line), *notes, *remarks)
+
+
 def read_table(
     path: Source,
     columns: Sequence[Column],
@@ -190,17 +230,19 @@ def read_table(
     encoding: str | None = None,
     sheet: str | None = None,
     keep_bad_rows: bool = False,
+    aside: re.Pattern[str] | None = None,
 ) -> Table:
     """The rows of a table, in kN, m and degrees. There is at least one.
 
-    Bad cells are refused all at once. With `keep_bad_rows` their rows come back with `problems` instead.
+    Bad cells are refused all at once. With `keep_bad_rows` their rows come back with `problems` instead. A row that
+    begins as `aside` does is no data, and goes to the table's `surroundings`.
     """
     layout = find_layout(path, read_sheets(path, encoding, sheet), columns)
     source = f'{path}, sheet "{layout.sheet.name}"' if layout.sheet.name else str(path)
     where = f"{source}, row {layout.line}" if layout.line >= 0 else source
-    places = _place_columns(where, layout.headers, columns)
+    places = _place_columns(where, layout.headers, columns, path)
     numeric = [place for place, match in places.items() if match.column.kind not in ("text", "flag")]
-    lines, left_out = data_lines(path, layout, [place for place in numeric if places[place].column.required])
+    lines, left_out = data_lines(path, layout, [place for place in numeric if places[place].column.required], aside)
     if not lines:
         raise InputError(f"{where}: there are no rows of data under the header")
     _require_units(where, layout.headers, places, lines)
@@ -213,9 +255,18 @@ def read_table(
         headers={match.column.name: layout.headers[place] for place, match in places.items()},
         units={match.column.name: match.unit for match in places.values()},
         rows=tuple(rows),
+        surroundings=_surroundings(layout, lines, left_out, places),
         warnings=(
             *_unused(path, layout, lines, columns, places),
-            *left_out,
+            *(
+                text(
+                    '{path}, row {row}: "{words}" is taken for a note or a total, and left out.',
+                    path=path.name,
+                    row=number,
+                    words=next(as_text(cell) for cell in cells if cell != "")[:40],
+                )
+                for number, cells in left_out
+            ),
             *_cautions(path, layout, lines, places, style),
         ),
     )

@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import TypeAlias
 
 from designer.core.errors import InputError
@@ -36,7 +37,21 @@ class Sheet:
     hidden_rows: frozenset[int] = frozenset()
 
     def all_lines(self, path: Source) -> list[Line]:
-        return within_limits(split_text(self.content, self.delimiter, path), path) if self.delimiter else self.lines
+        if not self.delimiter:
+            return self.lines
+        # Where no cell is quoted, each line with a digit is a row, and those are counted without being parsed.
+        if self.content.count("\n") > MAX_ROWS and '"' not in self.content:
+            past = next(islice(re.finditer(r"\d.*", self.content), MAX_ROWS, None), None)
+            if past:
+                number = self.content.count("\n", 0, past.start()) + 1
+                raise past_limits(f"{path}, row {number}")
+        return within_limits(split_text(self.content, self.delimiter, path), path)
+
+
+def past_limits(where: str) -> InputError:
+    return InputError(
+        f"{where}: the table is past the limit of {MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells"
+    )
 
 
 def within_limits(lines: Iterator[Line], path: Source) -> list[Line]:
@@ -48,10 +63,7 @@ def within_limits(lines: Iterator[Line], path: Source) -> list[Line]:
         if filled:
             kept.append((number, cells[:MAX_COLUMNS]))
         if any(cells[MAX_COLUMNS:]) or len(kept) > MAX_ROWS or count > MAX_CELLS:
-            raise InputError(
-                f"{path}, row {number}: the table is past the limit of {MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns "
-                f"or {MAX_CELLS:,} cells"
-            )
+            raise past_limits(f"{path}, row {number}")
     return kept
 
 

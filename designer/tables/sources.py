@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, time
 from numbers import Real
@@ -51,7 +51,33 @@ class Frame:
         return True
 
 
-Source: TypeAlias = Path | Frame
+@dataclass(frozen=True)
+class Labelled:
+    """A table of which the user has said what some columns hold."""
+
+    table: Path | Frame
+    columns: tuple[tuple[str, str], ...]  # a column's name, perhaps with a unit, and its header in the table
+
+    @property
+    def name(self) -> str:
+        return self.table.name
+
+    @property
+    def stem(self) -> str:
+        return self.table.stem
+
+    @property
+    def suffix(self) -> str:
+        return self.table.suffix
+
+    def __str__(self) -> str:
+        return str(self.table)
+
+    def is_file(self) -> bool:
+        return self.table.is_file()
+
+
+Source: TypeAlias = Path | Frame | Labelled
 # What a caller may give as a table.
 TableSource: TypeAlias = Union[str, PathLike[str], Frame, "pandas.DataFrame"]
 
@@ -63,7 +89,7 @@ class FolderWithFrames:
     rest: "Folder"
     frame: Frame
 
-    def __truediv__(self, name: str) -> Source:
+    def __truediv__(self, name: str) -> Path | Frame:
         return self.frame if name == self.frame.name else self.rest / name
 
 
@@ -75,8 +101,11 @@ def is_dataframe(table: object) -> bool:
     return "pandas" in sys.modules and isinstance(table, sys.modules["pandas"].DataFrame)
 
 
-def as_source(table: TableSource | Any) -> Source:
-    if isinstance(table, Frame):
+def as_source(table: TableSource | Any, columns: Mapping[str, str] | None = None) -> Source:
+    """`columns` gives the header of each column that cannot be guessed: `{"depth_m": "Tiefe"}`."""
+    if columns:
+        return Labelled(unlabelled(as_source(table)), tuple((str(name), str(head)) for name, head in columns.items()))
+    if isinstance(table, Frame | Labelled):
         return table
     if isinstance(table, str | PathLike):
         return Path(table)
@@ -85,8 +114,16 @@ def as_source(table: TableSource | Any) -> Source:
     return Frame.of(table)
 
 
+def unlabelled(source: Source) -> Path | Frame:
+    return source.table if isinstance(source, Labelled) else source
+
+
+def labels_of(source: Source) -> tuple[tuple[str, str], ...]:
+    return source.columns if isinstance(source, Labelled) else ()
+
+
 def only_files(sources: Iterable[Source | None]) -> list[Path]:
-    return [source for source in sources if isinstance(source, Path)]
+    return [file for source in sources if source is not None and isinstance(file := unlabelled(source), Path)]
 
 
 def _cells(values: Any) -> list[str | float]:

@@ -4,7 +4,7 @@ import codecs
 import re
 
 from designer.core.errors import InputError
-from designer.tables.sources import Frame, Source
+from designer.tables.sources import Frame, Source, unlabelled
 
 MAX_FILE_BYTES = 50_000_000
 
@@ -24,6 +24,7 @@ _ADVICE = "save it as UTF-8 (a table or investigation named on the command line 
 
 
 def read_bytes(path: Source) -> bytes:
+    path = unlabelled(path)
     if isinstance(path, Frame):
         return path.data
     try:

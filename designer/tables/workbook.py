@@ -13,7 +13,18 @@ from openpyxl import load_workbook
 from openpyxl.utils import range_boundaries
 
 from designer.core.errors import InputError
-from designer.tables.sheets import MAX_COLUMNS, UNCALCULATED, Cell, Line, Sheet, trimmed, within_limits
+from designer.tables.sheets import (
+    MAX_CELLS,
+    MAX_COLUMNS,
+    MAX_ROWS,
+    UNCALCULATED,
+    Cell,
+    Line,
+    Sheet,
+    past_limits,
+    trimmed,
+    within_limits,
+)
 from designer.tables.sources import Source
 
 MAX_UNPACKED_BYTES = 200_000_000
@@ -80,6 +91,9 @@ def _sheets(data: bytes, path: Source, wanted: str | None) -> list[Sheet]:
         # openpyxl's streaming reader, which keeps memory bounded, skips merged cells and hidden rows.
         with sheet._get_source() as source:
             xml = source.read()
+        # Counting is quick, and openpyxl takes a minute to reach the limit.
+        if len(re.findall(rb"</(?:v|is)></c></row>", xml)) > MAX_ROWS or xml.count(b"</v>") > MAX_CELLS:
+            raise past_limits(f'{path}, sheet "{sheet.title}"')
         written = formulas[sheet.title] if re.search(rb"<(?:\w+:)?f[ >/]", xml) else None
         lines = within_limits(_lines(sheet, written), path)
         _fill_merged(lines, xml)

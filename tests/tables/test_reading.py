@@ -110,7 +110,7 @@ def test_the_other_numbers_show_the_decimal_mark(file, content, load):
         ("load_mm\n1\n", "not a unit of force"),
         ("load_kN,faild\n1,no\n", 'did you mean "failed"'),
         ("load_kN,Load (tf)\n1,2\n", "both give load"),
-        ("site,movement_mm\nA,2\n", 'no column "load_kN"'),
+        ("site,movement_mm\nA,2\n", 'no column "load"'),
         ("load_kN,failed\n1,x\n", "neither yes nor no"),
         ("load_kN\n2024-05-01\n", "not a number"),
         ("load_kN\n10³\n", "not a number"),
