@@ -3,7 +3,7 @@
 `calibrate`, `plan_tests` and `design_zones` take their commands' options as they are, and stay with their jobs.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from importlib.resources import files
 from os import PathLike
@@ -26,6 +26,7 @@ from designer.loadtest.curve_file import read_details
 from designer.loadtest.curves import CurveResult, read_capacities
 from designer.project.loading import ProjectSource, as_project
 from designer.reliability.analysis import ReliabilityResult, analyse
+from designer.tables.ground.cone_trace import ConeSetting
 from designer.tables.site import Site, read_investigation, write_block
 from designer.tables.sources import Source, TableSource, as_source, only_files
 from designer.tables.springs import spring_sheet
@@ -138,17 +139,26 @@ def fit_springs(project: ProjectSource, *, out: _File = None) -> "SpringFitResul
 
 def read_site(
     table: TableSource,
-    borehole: str | None = None,
+    borehole: str | Sequence[str] | None = None,
     *,
+    combine: str | None = None,
+    water: Quantity | None = None,
+    unit_weight: Quantity | None = None,
+    cone_area_ratio: float | None = None,
     out: _File = None,
     encoding: str | None = None,
     sheet: str | None = None,
     columns: Mapping[str, str] | None = None,
 ) -> Site:
-    """The boreholes of a ground investigation: boring XML, AGS4 or a table. `out` writes the `[ground]` block."""
+    """The boreholes of a ground investigation: boring XML, AGS, GEF, BRO XML or a table.
+
+    `combine` is "weakest" or "lowest". `water`, `unit_weight` and `cone_area_ratio` are for classifying a cone test.
+    `out` writes the `[ground]` block.
+    """
     source = as_source(table, columns)
     (path,) = _outputs([out], [source])
-    site = read_investigation(source, borehole, encoding=encoding, sheet=sheet)
+    setting = ConeSetting.of(water, unit_weight, cone_area_ratio)
+    site = read_investigation(source, borehole, combine=combine, encoding=encoding, sheet=sheet, setting=setting)
     if path is not None:
         write_block(site, path)
     return site

@@ -177,7 +177,14 @@ class Design:
     def require(self, needs: Needs, purpose: str) -> None:
         for stratum, name in needs:
             if name not in stratum.properties:
-                key = f"ground.layers[{layer_number(self.project.ground, stratum)}].{name}"
+                number = layer_number(self.project.ground, stratum)
+                if self.project.ground.file:
+                    raise self.project.error(
+                        "ground.file",
+                        f"has no {name} from {stratum.top:g} to {self.project.ground.layers[number - 1].bottom:g} m, "
+                        f"and {purpose} needs it; give it under [ground.layers.{number}], or use another hole",
+                    )
+                key = f"ground.layers[{number}].{name}"
                 other = (
                     ""
                     if name in ("n", "rqd", "skin_friction", "end_bearing") or "n" in stratum.properties

@@ -22,6 +22,7 @@ from designer.tables.text import read_bytes
 
 # What a search never reads, and so may change without anything being redone.
 _UNREAD: dict[str, Any] = {"name": True, "pile": {"embedment"}}
+_OF_THE_FILE = ("file", "borehole", "combine", "columns", "cone_area_ratio")
 
 
 def digest(value: object) -> str:
@@ -68,7 +69,9 @@ class Packer:
 
     @cached_property
     def _site(self) -> Site:
-        return read_site_of(self.project.ground, self.project.origin.folder, None)
+        return read_site_of(
+            self.project.ground.model_copy(update=dict.fromkeys(("borehole", "combine"))), self.project.origin.folder
+        )
 
     @cached_property
     def _file_warnings(self) -> tuple[str, ...]:
@@ -82,21 +85,27 @@ class Packer:
             if borehole is not None:
                 raise self.project.error("ground.file", f'is missing; it must name the file with borehole "{borehole}"')
             return {}, ()
+        if ground.combine and borehole is None:
+            return {}, ()
         holes = self._site.boreholes
-        if (name := borehole or ground.borehole) is not None:
+        own = next(iter(ground.borehole), None) if isinstance(ground.borehole, tuple) else ground.borehole
+        if name := borehole or own:
             named = [hole for hole in holes if hole.name == name] or [h for h in holes if key(h.name) == key(name)]
             if len(named) != 1:
                 hint = spelling_hint(name, [hole.name for hole in holes[:30]])
                 raise InputError(f'{ground.file}: has no borehole "{name}"; {hint}')
             holes = tuple(named)
         hole = replace(self._site, boreholes=holes).only_borehole()
+        elsewhere = len(self._site.boreholes) > 1 and (ground.combine or key(hole.name) != key(str(own)))
+        if borehole and elsewhere and "layers" in self.project.origin.written["ground"]:
+            raise self.project.error("ground.layers", f'changes the layers of one borehole, and so not of "{borehole}"')
         if hole.cone:
             # The trace cannot be written out, so the file goes with the zone, which then gives its own warnings.
-            return {"ground.borehole": hole.name if len(self._site.boreholes) > 1 else None}, ()
+            return {"ground.borehole": hole.name if len(self._site.boreholes) > 1 else None, "ground.combine": None}, ()
         found = ground_of(hole, self.project.origin.written, self.project.origin.name)
         changes = {f"ground.{name}": value for name, value in found.tables["ground"].items()}
         warnings = (*self._file_warnings, *hole.warnings, *found.warnings)
-        return changes | {"ground.file": None, "ground.borehole": None}, warnings
+        return changes | dict.fromkeys(f"ground.{name}" for name in _OF_THE_FILE), warnings
 
     def pack(self, borehole: str | None, changes: Mapping[str, Any]) -> tuple[ZoneInputs, tuple[str, ...]]:
         """The inputs of one zone, and the warnings about its borehole. Raises InputError."""

@@ -9,6 +9,7 @@ from designer.calibration.quantities import AXIAL_MODES
 from designer.core.units import Dimension
 from designer.core.wording import named
 from designer.tables.columns import Column, Row, Table
+from designer.tables.modes import MODES, mode_named
 from designer.tables.reading import read_table
 from designer.tables.sources import Source
 from pile_models.arrays import Array
@@ -18,12 +19,6 @@ from pile_models.messages import text
 UNNAMED_SITE = "unnamed"
 LENGTHS = ("displacement", "diameter", "thickness", "embedment", "height")
 
-_MODES = {
-    "uplift": ("tension", "pullout", "pull-out", "pull out", "pull", "引抜", "引抜き", "引き抜き"),
-    "compression": ("push", "押込", "押込み", "押し込み", "圧縮"),
-    "lateral": ("horizontal", "水平"),
-    "overturning": ("転倒",),
-}
 _DIRECTIONS = {
     "down": ("downslope", "down-slope", "downhill", "下り", "下り勾配", "谷側"),
     "up": ("upslope", "up-slope", "uphill", "上り", "上り勾配", "山側"),
@@ -36,12 +31,41 @@ def _columns(needs_prediction: bool) -> list[Column]:
     return [
         Column(name="site", kind="text", aliases=("site name", "現場", "現場名", "サイト", "敷地", "地点")),
         Column(name="pile", kind="text", aliases=("pile name", "pile id", "pile no", "杭", "杭名", "杭番号")),
-        Column(name="mode", kind="text", aliases=("test type", "試験種別", "種別", "モード")),
-        Column(name="measured", kind=force, aliases=("measured load", "実測値", "実測", "測定値"), required=True),
+        Column(
+            name="mode",
+            kind="text",
+            aliases=("test type", "test mode", "load type", "試験種類", "試験種別", "種別", "モード"),
+        ),
+        Column(
+            name="measured",
+            kind=force,
+            aliases=(
+                "measured load",
+                "measured capacity",
+                "failure load",
+                "ultimate load",
+                "test load",
+                "実測値",
+                "実測",
+                "測定値",
+                "実測荷重",
+                "極限荷重",
+                "試験値",
+            ),
+            required=True,
+        ),
         Column(
             name="predicted",
             kind=force,
-            aliases=("predicted load", "calculated", "計算値", "予測値", "推定値"),
+            aliases=(
+                "predicted load",
+                "predicted capacity",
+                "calculated",
+                "calculated capacity",
+                "計算値",
+                "予測値",
+                "推定値",
+            ),
             required=needs_prediction,
         ),
         Column(name="failed", kind="flag", aliases=("failure", "破壊", "極限到達")),
@@ -129,7 +153,7 @@ def _check_numbers(table: Table, row: Row) -> None:
 
 def _load_test(table: Table, row: Row) -> LoadTest:
     _check_numbers(table, row)
-    mode = _choice(table, row, "mode", _MODES)
+    mode = mode_named(row["mode"] or "") or _choice(table, row, "mode", MODES)
     return LoadTest(
         site=tidy_name(row["site"]) or UNNAMED_SITE,
         pile=tidy_name(row["pile"]),

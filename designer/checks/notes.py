@@ -10,6 +10,7 @@ from designer.assembly.old_holes import backfill_assumptions, backfill_warnings
 from designer.assembly.state import Realisation, State
 from designer.checks.limit_state import bends, lifts, presses
 from designer.checks.registry import active_checks, switched_off
+from designer.checks.untested import ground_warnings
 from designer.checks.unused import unused_keys
 from designer.project.structure import Sign, Solar
 from pile_models.ground.slope import TESTED_SLOPE
@@ -59,7 +60,7 @@ def notes_on(design: Design) -> Notes:
     return Notes(
         derived=_derived(design),
         assumptions=tuple(dict.fromkeys(assumptions)),
-        warnings=tuple(dict.fromkeys(warnings + spring_warnings(design))),
+        warnings=tuple(dict.fromkeys(warnings + spring_warnings(design) + ground_warnings(design))),
         switched_off=off,
     )
 

@@ -38,6 +38,13 @@ def joined(items: Iterable[str]) -> str:
     return text("{before}, {item}", before=joined(listed[:half]), item=joined(listed[half:]))
 
 
+def spans(stretches: Iterable[tuple[float, float]]) -> str:
+    """Depths from top to bottom, with those that touch run together."""
+    tops, bottoms = (set(ends) for ends in zip(*stretches, strict=True))
+    ends = zip(sorted(tops - bottoms), sorted(bottoms - tops), strict=True)
+    return ", ".join(f"{top:g}-{bottom:g} m" for top, bottom in ends)
+
+
 def sentences(first: str, second: str) -> str:
     """One after the other; either may be empty."""
     return text("{first} {second}", first=first, second=second) if first and second else first or second

@@ -7,18 +7,50 @@ from designer.core.units import Dimension
 from designer.loads.cached import until_changed
 from designer.loads.cases import Action, LoadCase, Loading
 from designer.loads.derivation import GIVEN, WIND_FACTORS, Derivation
+from designer.loads.reactions import SIGNED_COLUMNS, unsigned
 from designer.project.structure import GivenCase, GivenCases
 from designer.tables.columns import Column, Row, Table
 from designer.tables.reading import read_table
-from designer.tables.sources import Folder, Source
+from designer.tables.sources import Folder, Source, as_source
 from pile_models.messages import text
 
 _COLUMNS = (
-    Column(name="name", kind="text", aliases=("case", "load_case", "combination", "ケース", "名称"), required=True),
-    Column(name="horizontal", kind=Dimension.FORCE, aliases=("shear", "lateral", "水平力", "せん断力")),
-    Column(name="moment", kind=Dimension.MOMENT, aliases=("bending_moment", "モーメント", "曲げモーメント")),
-    Column(name="uplift", kind=Dimension.FORCE, aliases=("tension", "引抜力", "引抜き力")),
-    Column(name="compression", kind=Dimension.FORCE, aliases=("downforce", "押込力", "押込み力", "圧縮力")),
+    Column(
+        name="name",
+        kind="text",
+        aliases=("case", "load_case", "combination", "load_combination", "combo", "lc", "荷重ケース", "ケース", "名称"),
+        required=True,
+    ),
+    Column(
+        name="horizontal",
+        kind=Dimension.FORCE,
+        aliases=(
+            "shear",
+            "lateral",
+            "shear_force",
+            "lateral_load",
+            "horizontal_load",
+            "水平荷重",
+            "水平反力",
+            "水平力",
+            "せん断力",
+        ),
+    ),
+    Column(
+        name="moment",
+        kind=Dimension.MOMENT,
+        aliases=("bending_moment", "overturning_moment", "モーメント", "曲げモーメント"),
+    ),
+    Column(
+        name="uplift",
+        kind=Dimension.FORCE,
+        aliases=("tension", "uplift_load", "pullout", "引抜荷重", "引抜き荷重", "引張力", "引抜力", "引抜き力"),
+    ),
+    Column(
+        name="compression",
+        kind=Dimension.FORCE,
+        aliases=("downforce", "compression_load", "押込荷重", "押込み荷重", "押込力", "押込み力", "圧縮力"),
+    ),
     Column(name="torsion", kind=Dimension.MOMENT, aliases=("torque", "ねじり")),
     Column(name="dead", kind=Dimension.FORCE, aliases=("dead_load", "固定荷重")),
     Column(name="height", kind=Dimension.LENGTH, aliases=("高さ",)),
@@ -37,7 +69,7 @@ def given_loading(structure: GivenCases, folder: Folder, notes: Derivation) -> L
     """The cases as they are given, each split into its dead part and the rest."""
     given = structure.cases
     if structure.table:
-        given, warnings = _read_cases(folder / structure.table)
+        given, warnings = _read_cases(as_source(folder / structure.table, structure.columns))
         notes.warnings += warnings
     names = [case.name for case in given]
     if repeated := next((name for name in names if names.count(name) > 1), None):
@@ -92,7 +124,7 @@ def _load_case(case: GivenCase, usual_height: float | None, notes: Derivation) -
 
 @until_changed
 def _read_cases(path: Source) -> tuple[tuple[GivenCase, ...], tuple[str, ...]]:
-    table = read_table(path, _COLUMNS)
+    table = unsigned(read_table(path, (*_COLUMNS, *SIGNED_COLUMNS)))
     if missing := [name for name in _LOADS if name not in table.headers]:
         raise InputError(
             f"{path}: no column for {', '.join(missing)}. The table needs horizontal_kN, moment_kNm, uplift_kN and "

@@ -7,7 +7,7 @@ from designer.loads.extremes import LargestInYears, fit_pressure
 from designer.loads.station import read_station
 from designer.loads.wind import standard_of
 from designer.project.climate import Quake, Snow, Wind
-from designer.tables.sources import Folder
+from designer.tables.sources import Folder, as_source
 from pile_models.messages import text
 
 # The middle of each range in the JCSS Probabilistic Model Code, part 2.13.
@@ -19,7 +19,8 @@ def wind_pressure(wind: Wind, years: float, folder: Folder) -> Uncertainty:
     distribution: Distribution
     source: str
     if wind.station and wind.speed:
-        speeds = [wind.station_factor * speed for speed in read_station(folder / wind.station).speeds]
+        record = read_station(as_source(folder / wind.station, wind.columns))
+        speeds = [wind.station_factor * speed for speed in record.speeds]
         distribution = fit_pressure(speeds, years, wind.speed * math.sqrt(wind.importance))
         source = text("Yearly maxima in {file}, with the uncertainty of the fit", file=wind.station)
     else:

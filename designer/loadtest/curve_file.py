@@ -1,8 +1,10 @@
 """Reading load-displacement records, of one pile or many."""
 
+import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import Any
 
 import numpy as np
@@ -10,19 +12,49 @@ import numpy as np
 from designer.core.errors import InputError
 from designer.core.units import Dimension, quantity
 from designer.tables.columns import Column, Row, Table
+from designer.tables.modes import MODES, mode_in_header, mode_named
 from designer.tables.reading import read_table
 from designer.tables.sources import Source
 from pile_models.messages import text
 from pile_models.records.curve import Curve, ReadingError, from_readings
 
-MODES = ("uplift", "compression", "lateral", "overturning")
-_SETTLEMENT = ("settlement", "沈下量", "沈下")
-_MOVEMENT = ("deflection", "movement", "disp", "head_displacement", "変位", "変位量", "水平変位", "引抜き量")
-
-LOAD = Column(
-    name="load", kind=Dimension.FORCE, aliases=("force", "applied_load", "荷重", "載荷荷重", "水平荷重"), required=True
+_PLACES = ("", "applied", "test", "jack", "head", "pile head", "top", "axial", "vertical", "upward", "average", "mean")
+_WAYS = (
+    *_PLACES,
+    "total",
+    "載荷",
+    "試験",
+    "鉛直",
+    "杭頭",
+    "平均",
+    "累計",
+    *MODES,
+    *(way for ways in MODES.values() for way in ways),
 )
-DISPLACEMENT = Column(name="displacement", kind=Dimension.LENGTH, aliases=_MOVEMENT + _SETTLEMENT, required=True)
+_LOADS = ("load", "force", "荷重", "力")
+_MOVEMENTS = ("displacement", "deflection", "movement", "disp", "settlement", "変位", "変位量", "沈下量", "沈下")
+_RISES = (
+    "heave",
+    "lift",
+    "引抜量",
+    "引抜き量",
+    "引き抜き量",
+    "抜け上がり量",
+    "抜上り量",
+    "浮上り量",
+    "浮き上がり量",
+    "押込量",
+    "押込み量",
+)
+
+LOAD = Column(name="load", kind=Dimension.FORCE, aliases=tuple(map("".join, product(_WAYS, _LOADS))), required=True)
+DISPLACEMENT = Column(
+    name="displacement",
+    kind=Dimension.LENGTH,
+    aliases=(*map("".join, product(_WAYS, _MOVEMENTS)), *_RISES),
+    required=True,
+)
+_Test = tuple[str | None, str, str | None]  # its site, pile and mode
 STEP = Column(name="step", kind="text", aliases=("stage", "load_step", "段階", "荷重段階"))
 _NAMES = (
     Column(name="site", kind="text", aliases=("site_name", "現場", "現場名", "地点")),
@@ -40,7 +72,11 @@ _POSITIVE = (
 )
 _DETAILS = (
     *_POSITIVE,
-    Column(name="mode", kind="text"),
+    Column(
+        name="mode",
+        kind="text",
+        aliases=("test_type", "test_mode", "load_type", "試験種別", "試験種類", "種別", "モード"),
+    ),
     Column(name="slope", kind=Dimension.ANGLE, aliases=("傾斜角",)),
     Column(name="defect", kind="flag"),
     Column(name="height", kind=Dimension.LENGTH, aliases=("載荷高さ",)),
@@ -55,10 +91,16 @@ class PileRecord:
     line: int  # of its first reading
     curve: Curve
     details: Mapping[str, Any]  # what is the same in every reading, by column name; None where unknown
+    one_of_several: bool = False  # the pile was tested in another mode too
 
     @property
     def label(self) -> str:
-        return f"{self.site} / {self.pile}" if self.site else self.pile
+        name = f"{self.pile} ({self.details['mode']})" if self.one_of_several else self.pile
+        return f"{self.site} / {name}" if self.site else name
+
+
+def _mode(written: str) -> str:
+    return mode_named(written) or written
 
 
 def read_details(given: Mapping[str, Any]) -> dict[str, Any]:
@@ -67,7 +109,7 @@ def read_details(given: Mapping[str, Any]) -> dict[str, Any]:
     details = {
         name: quantity(value, dimensions[name], name) if name in dimensions else value for name, value in given.items()
     }
-    return details | {"mode": given.get("mode") and given["mode"].lower()}
+    return details | {"mode": given.get("mode") and _mode(given["mode"])}
 
 
 def read_curves(
@@ -85,10 +127,11 @@ def read_curves(
         if value is not None and any(row[name] not in (None, value) for row in table.rows):
             option = name.replace("_", "-")
             warnings.append(text("The file has its own values for --{option}, and they were used.", option=option))
-    if given.get("mode") is None and table.headers["displacement"].lower().startswith(_SETTLEMENT):
-        defaults["mode"] = "compression"
+    defaults["mode"] = given.get("mode") or _mode_of_headers(table)
     records = []
-    for (site, pile), rows in _by_pile(table, given.get("site")).items():
+    tests = _by_pile(table, given.get("site"))
+    modes_of_pile = Counter((site, pile) for site, pile, _ in tests)
+    for (site, pile, _), rows in tests.items():
         rows = _in_step_order(table, rows)
         details = {column.name: _detail(table, rows, column.name, defaults.get(column.name)) for column in _DETAILS}
         load, displacement = np.array([(row["load"], row["displacement"]) for row in rows]).T
@@ -96,8 +139,29 @@ def read_curves(
             curve = from_readings(load, displacement, rezero=rezero)
         except ReadingError as error:
             raise table.error(rows[error.index], error.quantity, str(error)) from error
-        records.append(PileRecord(site=site, pile=pile, line=rows[0].line, curve=curve, details=details))
+        records.append(
+            PileRecord(
+                site=site,
+                pile=pile,
+                line=rows[0].line,
+                curve=curve,
+                details=details,
+                one_of_several=modes_of_pile[site, pile] > 1,
+            )
+        )
     return records, warnings
+
+
+def _mode_of_headers(table: Table) -> str | None:
+    load, moved = table.headers["load"], table.headers["displacement"]
+    modes = [mode_in_header(load), mode_in_header(moved)]
+    upright = [
+        mode in ("uplift", "compression") or bool(re.search("(?i)vertical|axial|鉛直", header))
+        for mode, header in zip(modes, (load, moved), strict=True)
+    ]
+    if "lateral" in modes and any(upright):
+        raise InputError(f'{table.path}: "{moved}" is not in the direction of "{load}"')
+    return modes[0] or modes[1]
 
 
 def _objection(name: str, value: Any) -> str | None:
@@ -120,21 +184,29 @@ def _step_number(row: Row) -> float:
         return np.nan
 
 
-def _by_pile(table: Table, default_site: str | None) -> dict[tuple[str | None, str], list[Row]]:
+def _by_pile(table: Table, default_site: str | None) -> dict[_Test, list[Row]]:
     """A name left blank continues from the row above, as merged cells do."""
-    piles: dict[tuple[str | None, str], list[Row]] = {}
+    piles: dict[_Test, list[Row]] = {}
     site, pile = default_site, table.path.stem
+    modes: dict[tuple[str | None, str], str] = {}
+    above: _Test | None = None
     for row in table.rows:
-        above = site, pile
         site, pile = row["site"] or site, row["pile"] or pile
-        rows = piles.setdefault((site, pile), [])
+        if row["mode"]:
+            # Readings above the first that names a mode are of that test too.
+            if (site, pile, None) in piles:
+                piles[site, pile, _mode(row["mode"])] = piles.pop((site, pile, None))
+            modes[site, pile] = _mode(row["mode"])
+        test = site, pile, modes.get((site, pile))
+        rows = piles.setdefault(test, [])
         # Piles read side by side come interleaved, and their step numbers show it.
-        if rows and above != (site, pile) and not _step_number(row) > _step_number(rows[-1]):
+        if rows and above not in (test, (site, pile, None)) and not _step_number(row) > _step_number(rows[-1]):
             cause = (
                 f'duplicate pile: "{pile}" already has a record from row {rows[0].line}; give each test its own name'
             )
             raise table.error(row, "pile" if "pile" in table.headers else "site", cause)
         rows.append(row)
+        above = test
     return piles
 
 
@@ -151,7 +223,7 @@ def _in_step_order(table: Table, rows: list[Row]) -> list[Row]:
 
 
 def _detail(table: Table, rows: Sequence[Row], name: str, default: Any) -> Any:
-    filled = [(row, row[name].lower() if name == "mode" else row[name]) for row in rows if row[name] is not None]
+    filled = [(row, _mode(row[name]) if name == "mode" else row[name]) for row in rows if row[name] is not None]
     if not filled:
         return default
     first, value = filled[0]

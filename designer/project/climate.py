@@ -33,7 +33,9 @@ class Wind(Block):
     cov: Annotated[Number, within(0, 0.6, above=True)] = 0.2
     """Of the yearly maximum speed."""
     station: str | None = None
-    """A table of yearly maximum 10-minute speeds. Reliability then uses it instead of return_period and cov."""
+    """A table of maximum 10-minute speeds, by year, month or day. It replaces return_period and cov."""
+    columns: dict[str, str] | None = None
+    """The header of each column of that table that cannot be guessed, as in { speed = "WSMAX" }."""
     station_factor: Factor = 1.0
     """Converts the station's speeds to 10 m above open country."""
     coefficient_bias: Factor | None = None
@@ -51,6 +53,8 @@ class Wind(Block):
                 raise ValueError("station needs speed, the design speed that its record is compared with")
         elif self.station_factor != 1:
             raise ValueError("station_factor needs station")
+        elif self.columns:
+            raise ValueError("columns needs station")
         return self
 
     def _refuse(self, given: str, *others: str) -> None:

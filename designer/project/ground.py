@@ -7,6 +7,8 @@ from typing import Annotated, Any, Self, TypeAlias, TypeVar
 from pydantic import BeforeValidator, Field, model_validator
 
 from designer.project.fields import Angle, Block, Length, Number, Pressure, UnitWeight, one_of, within
+from designer.tables.ground.combined import WAYS
+from designer.tables.ground.cone_trace import LEAST_AREA_RATIO
 from designer.tables.ground.log import MAX_QC
 from pile_models.ground.cone import USUAL_NKT
 from pile_models.ground.slope import STEEPEST_SLOPE
@@ -83,7 +85,12 @@ class Investigation(Block):
 
     file: str | None = None
     """A ground investigation file to take the layers and the water from."""
-    borehole: str | None = None
+    borehole: str | tuple[str, ...] | None = None
+    """Which of the file's holes to use, or to combine."""
+    combine: Annotated[str, one_of(WAYS)] | None = None
+    """One profile from several holes: the weakest of them, or the lowest N at each depth."""
+    columns: dict[str, str] | None = None
+    """The header of each column of that file that cannot be guessed, as in { depth_m = "Tiefe" }."""
     sheet: str | None = None
     """Of that file, if it is a workbook with several."""
     encoding: str | None = None
@@ -93,7 +100,7 @@ class Investigation(Block):
     water_unit_weight: Annotated[UnitWeight, within(9, 12, "kN/m3")] = 9.81
     unit_weight: Weight | None = None
     """Total, of every layer that has none of its own."""
-    cone_area_ratio: Annotated[Number, within(0.3, 1)] | None = None
+    cone_area_ratio: Annotated[Number, within(LEAST_AREA_RATIO, 1)] | None = None
     """The net area ratio of the file's cone, in qt = qc + (1 - a) u2."""
 
 

@@ -1,18 +1,20 @@
 """The layers that `ground.file` stands for, with the project's own changes to them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from pydantic import ValidationError
 
 from designer.core.errors import InputError
+from designer.project.fields import Block
 from designer.project.ground import Investigation
+from designer.project.problems import describe_problems
 from designer.tables.ground.block import block_values
 from designer.tables.ground.borehole import Borehole
 from designer.tables.ground.cone_trace import ConeSetting
 from designer.tables.site import Site, read_investigation
-from designer.tables.sources import Folder
+from designer.tables.sources import Folder, as_source
 from pile_models.ground.cone import Trace
 from pile_models.messages import text
 
@@ -24,10 +26,22 @@ _FROM_TESTS = ("n", "n_cov", "su", "qc", "qt", "fs", "assumed")
 class FileGround:
     tables: Mapping[str, Any]  # of the project, with the layers written out
     traces: Mapping[int, Trace] = field(default_factory=dict)  # by the number of each layer made from a cone test
+    rivals: tuple[str, ...] = ()  # the holes that were combined
     warnings: tuple[str, ...] = ()
 
 
-def read_site_of(ground: Investigation, folder: Folder, borehole: str | None) -> Site:
+class _FileKeys(Block):
+    """What must be valid before the file can be read."""
+
+    ground: Investigation
+
+
+def _as_words(written: object) -> str | list[str]:
+    """A hole or a sheet may be called 3."""
+    return [str(each) for each in written] if isinstance(written, list | tuple) else str(written)
+
+
+def read_site_of(ground: Investigation, folder: Folder) -> Site:
     assert ground.file is not None
     setting = ConeSetting(
         water=ground.water,
@@ -36,7 +50,12 @@ def read_site_of(ground: Investigation, folder: Folder, borehole: str | None) ->
         water_unit_weight=ground.water_unit_weight,
     )
     return read_investigation(
-        folder / ground.file, borehole, sheet=ground.sheet, encoding=ground.encoding, setting=setting
+        as_source(folder / ground.file, ground.columns),
+        ground.borehole,
+        combine=ground.combine,
+        sheet=ground.sheet,
+        encoding=ground.encoding,
+        setting=setting,
     )
 
 
@@ -87,27 +106,22 @@ def ground_of(hole: Borehole, written: Mapping[str, Any], name: str) -> FileGrou
             )
         )
     tables = {**written, "ground": {**block, **ground, "layers": layers}}
-    return FileGround(tables=tables, traces=traces, warnings=tuple(warnings))
+    return FileGround(tables=tables, traces=traces, rivals=hole.rivals, warnings=tuple(warnings))
 
 
-def _investigation(ground: Mapping[str, Any]) -> Investigation:
-    """Without the keys that are wrong, which the whole project's validation then reports with their lines."""
-    keys = {key: value for key, value in ground.items() if key in Investigation.model_fields}
-    try:
-        return Investigation.model_validate(keys)
-    except ValidationError as error:
-        wrong = {problem["loc"][0] for problem in error.errors()}
-        return Investigation.model_validate({key: value for key, value in keys.items() if key not in wrong})
-
-
-def with_ground_file(written: Mapping[str, Any], name: str, folder: Folder) -> FileGround:
+def with_ground_file(written: Mapping[str, Any], name: str, folder: Folder, content: str) -> FileGround:
+    """`content` is the project's text, in which the lines of errors are found."""
     ground = written.get("ground")
     if not isinstance(ground, Mapping) or not isinstance(ground.get("file"), str):
-        if isinstance(ground, Mapping) and "borehole" in ground and "file" not in ground:
-            raise InputError(f"{name}: ground.borehole: needs ground.file, the investigation to take it from")
+        for key in ("borehole", "combine", "columns", "cone_area_ratio"):
+            if isinstance(ground, Mapping) and key in ground and "file" not in ground:
+                raise InputError(f"{name}: ground.{key}: needs ground.file, the investigation to take it from")
         return FileGround(tables=written)
-    ground = {**ground, **{key: str(ground[key]) for key in ("borehole", "sheet", "encoding") if key in ground}}
-    keys = _investigation(ground)
-    site = read_site_of(keys, folder, keys.borehole)
+    ground = {**ground, **{key: _as_words(ground[key]) for key in ("borehole", "sheet", "encoding") if key in ground}}
+    own = {"ground": {key: value for key, value in ground.items() if key in Investigation.model_fields}}
+    try:
+        site = read_site_of(_FileKeys.model_validate(own).ground, folder)
+    except ValidationError as error:
+        raise InputError(describe_problems(error, _FileKeys, own, name, content)) from None
     found = ground_of(site.only_borehole(), {**written, "ground": ground}, name)
-    return FileGround(tables=found.tables, traces=found.traces, warnings=(*site.warnings, *found.warnings))
+    return replace(found, warnings=(*site.warnings, *found.warnings))

@@ -42,6 +42,7 @@ class Origin:
     files: Mapping[str, str] = field(default_factory=dict)  # each file it names, and the hash of its contents
     curves: SpringTable | None = None
     traces: Mapping[int, Trace] = field(default_factory=dict)  # by the number of each layer made from a cone test
+    rivals: tuple[str, ...] = ()  # the boreholes that `ground.combine` made one of
     warnings: tuple[str, ...] = ()
 
 
@@ -90,7 +91,9 @@ class Project(Block):
     def fingerprint(self, *ignoring: str) -> str:
         """A hash of what was written and of the files it names, apart from the top-level tables in `ignoring`."""
         written = {key: value for key, value in self.origin.written.items() if key not in ignoring}
-        return hashlib.sha256(json.dumps([written, self.origin.files], sort_keys=True).encode()).hexdigest()
+        # How a file becomes layers may differ from one version to the next.
+        read = [[layer.model_dump(exclude_unset=True) for layer in self.ground.layers]] if self.ground.file else []
+        return hashlib.sha256(json.dumps([written, self.origin.files, *read], sort_keys=True).encode()).hexdigest()
 
     def changed(self, changes: Mapping[str, Any]) -> "Project":
         """A copy with other values, written as in the file: `{"pile.embedment": "3 m"}`. None removes a key."""
@@ -108,7 +111,7 @@ def validate_project(written: Mapping[str, Any], name: str, folder: Folder, cont
         hint = "; write the number without quotes" if isinstance(version, str) else hint
         raise InputError(f"{name}: format: is {version!r}, and this version reads format = {PROJECT_FORMAT}{hint}")
     written, folder = with_frames_named(written, folder)
-    read = with_ground_file(written, name, folder)
+    read = with_ground_file(written, name, folder, content)
     tables, warnings = read.tables, read.warnings
     try:
         project = Project.model_validate(tables)
@@ -129,6 +132,7 @@ def validate_project(written: Mapping[str, Any], name: str, folder: Folder, cont
         files=file_hashes(written, folder),
         curves=curves,
         traces=read.traces,
+        rivals=read.rivals,
         warnings=warnings + doubts_about(project.ground, project.structure),
     )
     return project

@@ -150,6 +150,8 @@ class GivenCases(Block):
     cases: tuple[GivenCase, ...] = ()
     table: str | None = None
     """A CSV or xlsx file with one case in each row, instead of cases."""
+    columns: dict[str, str] | None = None
+    """The header of each column of that table that cannot be guessed, as in { downward = "Fz" }."""
     height: Level | None = None
     """Of the load point above the ground."""
     top: Level | None = None
@@ -159,6 +161,8 @@ class GivenCases(Block):
     def _has_one_source(self) -> Self:
         if bool(self.cases) == bool(self.table):
             raise ValueError("give either cases or table")
+        if self.columns and not self.table:
+            raise ValueError("columns needs table")
         return self
 
 

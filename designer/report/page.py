@@ -7,7 +7,7 @@ formula or the user's own text, and is shown as it is.
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from designer.core.workings import Step
 
@@ -18,6 +18,7 @@ Translate: TypeAlias = Callable[[str], str]
 # A number, a bound or a range, with its unit. A column of these is set to the right.
 NUMBER_CELL = re.compile(r"[-+<>= ]*(\d[\d,.e+\- ]*(to [-\d.e]+)? ?[%a-zA-Z/\d]{0,5})?")
 SOIL_COLOURS = {"sand": "#f3e3a8", "gravel": "#e3bf98", "clay": "#bcd7e6", "rock": "#cfcbd6"}
+ASSUMED_HATCH: dict[str, Any] = {"facecolor": "none", "edgecolor": "#c2703d", "hatch": "\\\\\\", "linewidth": 0}
 
 
 @dataclass(frozen=True, kw_only=True)

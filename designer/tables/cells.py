@@ -131,6 +131,8 @@ def column_value(cell: Cell, column: Column, unit: str, style: Notation) -> obje
     """`cell_value`, with the further forms that this column allows."""
     if cell in column.zero_words:
         return 0.0
+    if isinstance(cell, str) and cell.casefold() in column.empty_words:
+        return None
     if not column.below_ground or isinstance(cell, float) or is_number(cell):
         return cell_value(cell, column.kind, unit, style)
     written = plain(cell).translate(_MINUS_SIGNS)

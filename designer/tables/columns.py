@@ -19,6 +19,7 @@ class Column:
     aliases: tuple[str, ...] = ()  # other English and Japanese names, without the unit
     required: bool = False  # the column, and a value in every row
     zero_words: tuple[str, ...] = ()  # written in place of 0, as 自沈 is among half-turns
+    empty_words: tuple[str, ...] = ()  # written in place of no value, in lower case
     below_ground: bool = False  # a depth, which may be written as GL-1.5m
     spans: bool = False  # a cell may hold a range such as 1.0-1.45, whose value is then a pair
 

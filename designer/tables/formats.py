@@ -61,6 +61,10 @@ def is_binary(data: bytes) -> bool:
     return data.startswith((_XLS, _PDF, _ZIP, FRAME_MARK))
 
 
+def is_workbook(data: bytes) -> bool:
+    return data.startswith(_ZIP)
+
+
 def read_sheets(path: Source, encoding: str | None, sheet: str | None) -> list[Sheet]:
     """Every way to see the file as a table. Its content, not its name, tells a workbook from text."""
     data = read_bytes(path)
@@ -68,7 +72,7 @@ def read_sheets(path: Source, encoding: str | None, sheet: str | None) -> list[S
         raise InputError(f"{path}: is an old .xls workbook or has a password; save it as .xlsx or CSV, without one")
     if data.startswith(_PDF):
         raise InputError(f"{path}: is a PDF document; give the table as CSV or .xlsx")
-    if data.startswith(_ZIP):
+    if is_workbook(data):
         from designer.tables.workbook import read_workbook  # openpyxl is slow to import
 
         sheets = read_workbook(data, path, sheet)

@@ -26,7 +26,7 @@ _USUAL_UNITS = {
     Dimension.SPEED: "m/s, km/h, mph or knots",
     Dimension.ANGLE: "deg or %",
 }
-_HOW_TO_NAME = "name it with --column NAME=HEADER (in a project: columns)"
+HOW_TO_NAME = "name it with --column NAME=HEADER (in a project: columns)"
 _DITTO = ("〃", "同上", "″")
 
 
@@ -75,7 +75,7 @@ def _place_columns(where: str, headers: list[str], columns: Sequence[Column], pa
         places[place] = match
         if others and others[0][1].rank == match.rank:
             both = f'"{headers[place]}" and "{headers[others[0][0]]}"'
-            problems.append(f"{where}: columns {both} both give {name}; remove or rename one")
+            problems.append(f"{where}: columns {both} both give {name}; remove one, or {HOW_TO_NAME}")
         elif match.unit and isinstance(match.column.kind, Dimension) and not is_gradient(match.unit, match.column.kind):
             try:
                 factor(match.unit, match.column.kind)
@@ -89,10 +89,10 @@ def _place_columns(where: str, headers: list[str], columns: Sequence[Column], pa
                 f'{where}: column "{header}" is not known; did you mean "{_example(meant, header)}"? If not, rename it'
             )
     written = _quoted(headers)
-    problems += [f'{where}: no column "{c.name}" among {written}; {_HOW_TO_NAME}' for c in absent if c.required]
+    problems += [f'{where}: no column "{c.name}" among {written}; {HOW_TO_NAME}' for c in absent if c.required]
     if not places and not problems:
         problems.append(
-            f"{where}: none of {written} is a known column ({_listed([c.name for c in columns])}); {_HOW_TO_NAME}"
+            f"{where}: none of {written} is a known column ({_listed([c.name for c in columns])}); {HOW_TO_NAME}"
         )
     if problems:
         raise refusal(problems)

@@ -1,34 +1,32 @@
 """What ground an investigation file describes."""
 
-import re
 import tomllib
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
+from statistics import fmean
 from typing import Any
 
 from designer.core.errors import InputError
 from designer.core.files import write_text
 from designer.core.results import Result
-from designer.tables.formats import is_binary
-from designer.tables.ground.ags import read_ags
 from designer.tables.ground.block import block_text
-from designer.tables.ground.borehole import N_CAP, Borehole, FieldTest, Layer
-from designer.tables.ground.boring_xml import read_boring_xml
-from designer.tables.ground.cone_table import CONE_COLUMNS, RESISTANCES, cone_logs
+from designer.tables.ground.borehole import N_CAP, Borehole, DesignLayer, FieldTest, Layer, Pair, hole_names
+from designer.tables.ground.combined import combine as combine_holes
 from designer.tables.ground.cone_trace import Cone, ConeSetting
-from designer.tables.ground.log import MAX_DEPTH, Log
+from designer.tables.ground.files import read_logs
+from designer.tables.ground.log import Log
 from designer.tables.ground.profile import design_profile
-from designer.tables.ground.table import LOG_COLUMNS, table_logs
-from designer.tables.headers import Matcher, key
-from designer.tables.reading import read_headers, read_table
+from designer.tables.headers import key
+from designer.tables.reading import refusal
 from designer.tables.sources import Source
-from designer.tables.text import decode, read_bytes, read_text
-
-MAX_BOREHOLES = 5_000
-MAX_LAYERS = 1_000  # in one borehole
+from designer.tables.text import read_text
 
 
-def _layer_json(layer: Layer) -> dict[str, Any]:
+def _layer_json(layer: Layer | DesignLayer) -> dict[str, Any]:
+    count, n = (
+        (len(layer.tests), layer.n) if isinstance(layer, Layer) else (layer.test_count, layer.n and fmean(layer.n))
+    )
     return {
         "top_m": layer.top,
         "bottom_m": layer.bottom,
@@ -36,12 +34,20 @@ def _layer_json(layer: Layer) -> dict[str, Any]:
         "soil": layer.soil,
         "guessed": layer.guessed,
         "caution": layer.caution,
-        "test_count": len(layer.tests),
-        "n": layer.n,
+        "test_count": count,
+        "n": n,
         "n_cov": layer.n_cov,
         "su_kPa": layer.su,
         "unit_weight_kN_m3": layer.unit_weight,
     }
+
+
+def _design_json(number: int, layer: DesignLayer) -> dict[str, Any]:
+    def ends(name: str, pair: Pair | None, size: float = 1.0) -> dict[str, float | None]:
+        return {name.format(end): pair and pair[place] / size for place, end in enumerate(("top", "bottom"))}
+
+    varying = ends("n_{}", layer.n) | ends("qc_{}_MPa", layer.qc, 1000)
+    return {"layer": number, **_layer_json(layer), **varying, "assumed": layer.assumed}
 
 
 def _test_json(test: FieldTest) -> dict[str, Any]:
@@ -74,10 +80,6 @@ def _cone_json(cone: Cone) -> dict[str, Any]:
     }
 
 
-def _names(holes: tuple[Borehole, ...] | list[Log]) -> str:
-    return ", ".join(hole.name for hole in holes[:30]) + (", ..." if len(holes) > 30 else "")
-
-
 @dataclass(frozen=True, kw_only=True)
 class Site(Result):
     path: Source
@@ -91,16 +93,21 @@ class Site(Result):
 
     def only_borehole(self) -> Borehole:
         if len(self.boreholes) > 1:
-            raise InputError(f"{self.path}: has several boreholes; name the one to use: {_names(self.boreholes)}")
+            raise InputError(
+                f"{self.path}: has several boreholes; name the one to use: {hole_names(self.boreholes)}. "
+                "Or give combine: weakest or lowest"
+            )
+        if self.boreholes[0].problems:
+            raise refusal(self.boreholes[0].problems)
         if not self.boreholes[0].layers:
             raise InputError(f"{self.path}: borehole {self.boreholes[0].name} has no layers and no tests")
         return self.boreholes[0]
 
     def rows(self) -> list[dict[str, Any]]:
         return [
-            {"borehole": hole.name, **_layer_json(layer), "water_m": hole.water}
+            {"borehole": hole.name, **_design_json(number, layer), "water_m": hole.water}
             for hole in self.boreholes
-            for layer in hole.layers
+            for number, layer in enumerate(hole.design, start=1)
         ]
 
     def contents(self) -> dict[str, Any]:
@@ -110,6 +117,7 @@ class Site(Result):
                 "water_m": hole.water,
                 "water_readings_m": hole.water_readings,
                 "layers": [_layer_json(layer) for layer in hole.layers],
+                "design_layers": [_design_json(*each) for each in enumerate(hole.design, start=1)],
                 "tests": [_test_json(test) for test in hole.tests],
                 "cone": hole.cone and _cone_json(hole.cone),
             }
@@ -118,59 +126,32 @@ class Site(Result):
         return {"boreholes": boreholes, "n_cap": N_CAP, "ground_toml": self.block}
 
 
-def _read_logs(path: Source, encoding: str | None, sheet: str | None) -> tuple[list[Log], tuple[str, ...]]:
-    """The content tells the format, whatever the file is called."""
-    data = read_bytes(path)
-    content = "" if is_binary(data) else decode(data, path, encoding)
-    start = content.lstrip()[:5000]
-    if re.match(r"<(?:[?!]|ボーリング情報)", start) or (start.startswith("<") and path.suffix.lower() == ".xml"):
-        return read_boring_xml(content, path), ()
-    if re.search(r'(?m)^"?\*\*\??[A-Z]{4}"?,*\s*$', start):
-        raise InputError(f"{path}: is an AGS3 file, which cannot be read; ask for it as AGS4, or convert it")
-    if re.search(r'(?mi)^"?GROUP"?, ?"?\w{4}"?[, ]*\s+"?HEADING', start):
-        return read_ags(content, path), ()
-    headers, cones = (
-        read_headers(path, (*LOG_COLUMNS, *CONE_COLUMNS), encoding=encoding, sheet=sheet),
-        Matcher(RESISTANCES),
-    )
-    columns, logs = (
-        (CONE_COLUMNS, cone_logs) if any(cones.match(h.written) for h in headers) else (LOG_COLUMNS, table_logs)
-    )
-    table = read_table(path, columns, encoding=encoding, sheet=sheet)
-    return logs(table), table.warnings
-
-
-def _require_limits(path: Source, logs: list[Log]) -> None:
-    if not any(log.layers or log.readings or log.cone.rows for log in logs):
-        raise InputError(f"{path}: holds no layers and no tests")
-    if len(logs) > MAX_BOREHOLES:
-        raise InputError(f"{path}: has {len(logs):,} boreholes; the limit is {MAX_BOREHOLES:,}")
-    for log in logs:
-        if len(log.layers) > MAX_LAYERS:
-            raise InputError(f"{path}: borehole {log.name} has {len(log.layers):,} layers; the limit is {MAX_LAYERS:,}")
-        depths = [*(layer.bottom for layer in log.layers), *(reading.depth for reading in log.readings)]
-        deepest = max([0, *depths, *(row[0] for row in log.cone.rows)])
-        if deepest > MAX_DEPTH:
-            raise InputError(f"{path}: borehole {log.name} is {deepest:g} m deep; the limit is {MAX_DEPTH:g} m")
+def _chosen(path: Source, logs: list[Log], name: str) -> Log:
+    named = [log for log in logs if log.name == name] or [log for log in logs if key(log.name) == key(name)]
+    if len(named) != 1:
+        raise InputError(f'{path}: has no borehole "{name}"; it has {hole_names(logs)}')
+    return named[0]
 
 
 def read_investigation(
     path: Source,
-    borehole: str | None = None,
+    borehole: str | Sequence[str] | None = None,
     *,
+    combine: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
     setting: ConeSetting | None = None,
 ) -> Site:
-    """Every borehole of a boring exchange XML file, an AGS4 file or a table, or only the one named."""
-    logs, warnings = _read_logs(path, encoding, sheet)
-    _require_limits(path, logs)
-    if borehole is not None:
-        named = [log for log in logs if log.name == borehole] or [log for log in logs if key(log.name) == key(borehole)]
-        if len(named) != 1:
-            raise InputError(f'{path}: has no borehole "{borehole}"; it has {_names(logs)}')
-        logs = named
-    holes = tuple(design_profile(log, setting or ConeSetting()) for log in logs)
+    """Every borehole of an investigation file, or only those named. `combine` makes one cautious hole of them."""
+    (logs, warnings), setting = read_logs(path, encoding, sheet), setting or ConeSetting()
+    if names := [borehole] if isinstance(borehole, str) else borehole:
+        logs = list({log.name: log for log in (_chosen(path, logs, name) for name in names)}.values())
+    if (any if combine else all)(log.problems for log in logs):
+        raise refusal([problem for log in logs for problem in log.problems])
+    holes = tuple(design_profile(log, setting) for log in logs)
+    if combine:
+        levels = sorted({hole.water for hole in holes if hole.water is not None})
+        holes = (combine_holes([design_profile(replace(log, water=levels), setting) for log in logs], combine),)
     return Site(path=path, boreholes=holes, warnings=(*warnings, *(line for hole in holes for line in hole.warnings)))
 
 

@@ -11,7 +11,7 @@ from designer.assembly.ground import ignored_depth
 from designer.core.wording import named
 from designer.project.ground import Layer
 from designer.project.structure import Sign, Solar
-from designer.report.page import SOIL_COLOURS, Chart, Translate
+from designer.report.page import ASSUMED_HATCH, SOIL_COLOURS, Chart, Translate
 from pile_models.messages import text
 
 if TYPE_CHECKING:
@@ -51,7 +51,8 @@ class _View:
 
 
 def _layer_label(number: int, layer: Layer) -> str:
-    for symbol, pair, unit in (("N", layer.n, ""), ("su", layer.su, " kPa"), ("φ", layer.phi, "°")):
+    qc = layer.qc and tuple(round(end / 1e3, 1) for end in layer.qc)
+    for symbol, pair, unit in (("qc", qc, " MPa"), ("N", layer.n, ""), ("su", layer.su, " kPa"), ("φ", layer.phi, "°")):
         if pair:
             value = f"{symbol} = {' – '.join(dict.fromkeys(f'{end:.4g}' for end in pair))}{unit}"
             return text("{number}: {soil}, {value}", number=number, soil=named(layer.soil), value=value)
@@ -62,6 +63,8 @@ def _draw_ground(view: _View, design: Design, deepest: float) -> None:
     project, ground, top, x = design.project, design.project.ground, 0.0, -0.96 * view.half_width
     for number, layer in enumerate(ground.layers, 1):
         view.band(top, layer.bottom, facecolor=SOIL_COLOURS[layer.soil], edgecolor="white", linewidth=0.6)
+        if layer.assumed and top < deepest:
+            view.band(top, layer.bottom, text("not tested: assumed"), **ASSUMED_HATCH)
         upper, lower = max(top, ignored_depth(ground)), min(layer.bottom, deepest)
         if lower - upper > _LINE * view.height:
             place: dict[str, Any] = {"va": "center", "rotation": -view.slope, "rotation_mode": "anchor"}

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from designer.batch.result import BatchResult, ZoneResult
 from designer.batch.schedule import by_remark
@@ -202,6 +203,12 @@ def _assumptions(result: BatchResult) -> Prose:
     return Prose(title=text("Assumptions"), lines=by_remark(remarks))
 
 
+def _blow_count(layer: dict[str, Any]) -> str:
+    n = layer.get("n", "-")
+    shown = " ... ".join(map(str, n)) if isinstance(n, list) else str(n)
+    return text("{value} (assumed)", value=shown) if layer.get("assumed") else shown
+
+
 def _boreholes(result: BatchResult) -> Grid:
     rows = []
     unchanged = (
@@ -218,7 +225,7 @@ def _boreholes(result: BatchResult) -> Grid:
                 text(
                     "{soil}, N {n}, to {bottom}",
                     soil=named(layer["soil"]),
-                    n=layer.get("n", "-"),
+                    n=_blow_count(layer),
                     bottom=layer["bottom"],
                 )
                 for layer in ground["layers"]

@@ -44,6 +44,8 @@ def _shown(value: Any, written: Any, unit: str, *, varies: bool = False) -> str:
         return (" ... " if varies else ", ").join(
             items if len(items) <= _MOST_VALUES else [*items[: _MOST_VALUES - 1], "...", items[-1]]
         )
+    if isinstance(value, dict):
+        return ", ".join(f"{name} = {header}" for name, header in value.items())
     if isinstance(value, bool):
         return text("yes") if value else text("no")
     if isinstance(value, str):

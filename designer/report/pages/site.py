@@ -1,18 +1,15 @@
 """The page of `site`."""
 
-from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from designer.core.wording import named
-from designer.report.page import SOIL_COLOURS, Chart, Grid, Page, Part, Prose, Translate
-from designer.tables.ground.borehole import N_CAP, Borehole, FieldTest, Layer, short_name
-from designer.tables.ground.profile import FEWEST_FOR_SCATTER
+from designer.core.wording import joined, named
+from designer.report.page import Grid, Page, Part, Prose
+from designer.report.pages.site_charts import hole_chart
+from designer.tables.ground import cone_trace, design_layers
+from designer.tables.ground.borehole import ASSUMED_COV, N_CAP, Borehole, DesignLayer, FieldTest, Pair, short_name
 from designer.tables.site import Site
+from pile_models.ground.cone import CLAY_INDEX, SHALLOW_STRESS
 from pile_models.messages import text
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _MOST_CHARTS = 20
 _OUTCOMES = {
@@ -23,48 +20,56 @@ _OUTCOMES = {
     "capped": text("capped"),
     "no result": text("no result"),
 }
-_REMARKS = {
-    (None, False): "",
-    (None, True): text("class guessed"),
-    ("fill", False): text("fill"),
-    ("fill", True): text("fill; class guessed"),
-    ("organic", False): text("organic"),
-    ("organic", True): text("organic; class guessed"),
-}
+_CAUTIONS = {"fill": text("fill"), "organic": text("organic")}
 
 
 def _fixed(value: float | None, decimals: int, scale: float = 1) -> str:
     return "-" if value is None else f"{value * scale:.{decimals}f}"
 
 
-def _layer_row(layer: Layer, with_su: bool) -> list[str]:
-    return [
-        _fixed(layer.bottom, 2),
-        short_name(layer.name, 40),
-        named(layer.soil),
-        str(len(layer.tests)),
-        _fixed(layer.n, 1),
-        _fixed(layer.n_cov, 2),
-        *([_fixed(layer.su, 1)] if with_su else []),
-        _REMARKS[layer.caution, layer.guessed],
+def _ends(pair: Pair | None, decimals: int, scale: float = 1) -> str:
+    return " to ".join(dict.fromkeys(_fixed(end, decimals, scale) for end in pair or [None]))
+
+
+def _remark(layer: DesignLayer) -> str:
+    remarks = [
+        layer.assumed and text("ASSUMED"),
+        _CAUTIONS.get(layer.caution or ""),
+        layer.guessed and text("class guessed"),
     ]
+    return joined(remark for remark in remarks if remark)
+
+
+def _water(hole: Borehole) -> str:
+    if hole.water is None:
+        return text("No water level is recorded.")
+    if hole.water not in hole.water_readings:
+        return text("Water is taken at a depth of {depth:g} m.", depth=hole.water)
+    levels = [f"{level:g}" for level in sorted(hole.water_readings)]
+    shown = ", ".join(levels if len(levels) <= 8 else [*levels[:6], "...", levels[-1]])
+    return text(
+        "Water at a depth of {depth:g} m, the shallowest reading (all: {readings} m).", depth=hole.water, readings=shown
+    )
 
 
 def _layers(hole: Borehole) -> Grid:
-    with_su = any(layer.su is not None for layer in hole.layers)
-    columns = [text("Bottom (m)"), text("Logged as"), text("Class"), text("Tests"), "N", text("CoV of N")]
-    return Grid(
-        title=text("{hole}: layers", hole=hole.name),
-        columns=[*columns, *(["su (kPa)"] if with_su else []), text("Remark")],
-        rows=[_layer_row(layer, with_su) for layer in hole.layers],
-        note=text("No water level is recorded.")
-        if hole.water is None
-        else text(
-            "Water at a depth of {depth:g} m, the shallowest reading (all: {readings} m).",
-            depth=hole.water,
-            readings=", ".join(f"{level:g}" for level in hole.water_readings),
-        ),
-    )
+    layers, coned = hole.design, any(layer.qc for layer in hole.design)
+    columns = {
+        "#": [str(number) for number in range(1, len(layers) + 1)],
+        text("Bottom (m)"): [_fixed(layer.bottom, 2) for layer in layers],
+        text("Behaves as") if hole.cone else text("Logged as"): [short_name(layer.name, 32) for layer in layers],
+        text("Class"): [named(layer.soil) for layer in layers],
+        text("Tests"): [] if hole.cone else [str(layer.test_count) for layer in layers],
+        "qc (MPa)": [_ends(layer.qc, 2, 1e-3) for layer in layers if coned],
+        "fs (kPa)": [_ends(layer.fs, 0) for layer in layers if coned],
+        "N": [] if hole.cone else [_ends(layer.n, 1) for layer in layers],
+        text("CoV of N"): [] if hole.cone else [_fixed(layer.n_cov, 2) for layer in layers],
+        "su (kPa)": [_fixed(layer.su, 1) for layer in layers] if any(layer.su for layer in layers) else [],
+        text("Remark"): [_remark(layer) for layer in layers],
+    }
+    shown = {header: cells for header, cells in columns.items() if cells}
+    rows = list(zip(*shown.values(), strict=True))
+    return Grid(title=text("{hole}: layers", hole=hole.name), columns=list(shown), rows=rows, note=_water(hole))
 
 
 def _test_row(test: FieldTest) -> list[str]:
@@ -87,34 +92,6 @@ def _tests(hole: Borehole, report_only: bool) -> Grid:
     )
 
 
-def _draw(hole: Borehole, figure: "Figure", translate: Translate) -> None:
-    axes = figure.subplots()
-    soils = set()
-    for layer in hole.layers:
-        label = None if layer.soil in soils else translate(named(layer.soil))
-        soils.add(layer.soil)
-        axes.axhspan(layer.top, layer.bottom, facecolor=SOIL_COLOURS[layer.soil], edgecolor="white", label=label)
-    label = translate(text("fill or organic"))
-    for layer in (layer for layer in hole.layers if layer.caution):
-        axes.axhspan(layer.top, layer.bottom, facecolor="none", edgecolor="0.55", hatch="//", linewidth=0, label=label)
-        label = None
-    if tested := [layer for layer in hole.layers if layer.n is not None]:
-        means, tops, bottoms = zip(*((layer.n, layer.top, layer.bottom) for layer in tested), strict=True)
-        axes.vlines(means, tops, bottoms, color="#b2182b", linewidth=2, label=translate(text("layer mean")))
-    for refused, marker, name in ((False, "o", text("test")), (True, ">", text("refusal"))):
-        tests = [test for test in hole.tests if test.n_used is not None and (test.outcome == "refusal") == refused]
-        if tests:
-            points = [test.n_used or 0 for test in tests], [test.reading.middle for test in tests]
-            axes.plot(*points, marker, color="black", markersize=4, clip_on=False, label=translate(name))
-    if hole.water is not None:
-        axes.axhline(max(hole.water, 0), color="#2166ac", linestyle="--", clip_on=False, label=translate(text("water")))
-    deepest = max([hole.layers[-1].bottom, *(test.reading.middle for test in hole.tests)])
-    largest = max([10, *(test.n_used or 0 for test in hole.tests)])
-    axes.set(xlim=(0, 1.05 * largest), ylim=(deepest, 0))
-    axes.set(xlabel=translate(text("N used")), ylabel=translate(text("Depth (m)")))
-    figure.legend(loc="outside right upper", frameon=False)
-
-
 def _method(site: Site) -> Prose:
     methods = {test.reading.method for hole in site.boreholes for test in hole.tests}
     formulas = {
@@ -133,11 +110,54 @@ def _method(site: Site) -> Prose:
             "coefficients have not been checked against the paper."
         ),
     }
-    mean = text(
-        "A layer's N is the mean of the tests whose middle lies in it. Its CoV needs {count} tests or more.",
-        count=FEWEST_FOR_SCATTER,
-    )
-    return Prose(title=text("Method"), lines=[*(line for name, line in formulas.items() if name in methods), mean])
+    lines: list[str] = [line for name, line in formulas.items() if name in methods]
+    if any(layer.n and not layer.qc for hole in site.boreholes for layer in hole.design):
+        lines += _rules_for_n()
+    if any(layer.qc for hole in site.boreholes for layer in hole.design):
+        lines += _rules_for_cones()
+    return Prose(title=text("Method"), lines=lines)
+
+
+def _rules_for_n() -> list[str]:
+    most = design_layers.UNTESTED_N
+    return [
+        text(
+            "A layer's N is the mean of its tests. A logged layer is divided where that would be more than "
+            "{factor:g} times an SPT and one blow above it; the ground between two tests goes to the weaker.",
+            factor=design_layers.FLATTERY,
+        ),
+        text(
+            "Untested ground is assumed to have half the N of the weaker test beside it, with a CoV of {cov:g}. That "
+            "holds above the shallowest SPT (at most {first:g}), more than {reach:g} m from any, and in a layer "
+            "with none: at most {clay:g} in clay, {sand:g} in other soil and 0 in topsoil or peat, and {rock:g} in "
+            "sound rock.",
+            cov=ASSUMED_COV,
+            first=design_layers.ABOVE_FIRST_TEST_N,
+            reach=design_layers.REACH,
+            clay=most["clay"],
+            sand=most["sand"],
+            rock=design_layers.SOUND_ROCK_N,
+        ),
+    ]
+
+
+def _rules_for_cones() -> list[str]:
+    return [
+        text(
+            "Cone: Ic follows Robertson (2009). A layer is clay where Ic is mostly above {limit:g}, judged under an "
+            "effective stress of at least {stress:g} kPa (an assumption). Its straight lines lean to the weak "
+            "readings. Unless given, the unit weight follows Robertson and Cabal (2010).",
+            limit=CLAY_INDEX,
+            stress=SHALLOW_STRESS,
+        ),
+        text(
+            "Predrilled ground, and a void longer than {gap:g} m, is assumed to have half the least qc beside it, at "
+            "most {qc:g} MPa, with a CoV of {cov:g}. A shorter void takes the lower reading beside it.",
+            gap=cone_trace.SHORT_GAP,
+            qc=cone_trace.GAP_QC / 1e3,
+            cov=ASSUMED_COV,
+        ),
+    ]
 
 
 def site_page(site: Site, written: Path | None = None) -> Page:
@@ -148,14 +168,12 @@ def site_page(site: Site, written: Path | None = None) -> Page:
         if hole.tests:
             parts.append(_tests(hole, report_only=len(site.boreholes) > _MOST_CHARTS))
         if hole.layers and index < _MOST_CHARTS:
-            parts.append(
-                Chart(title=text("{hole}: N with depth", hole=hole.name), draw=partial(_draw, hole), size=(6, 4.5))
-            )
+            parts.append(hole_chart(hole))
     parts.append(_method(site))
     first = site.boreholes[0]
     if len(site.boreholes) > 1:
         verdict = text(
-            "{file} has {count} boreholes. Choose one with --borehole NAME for its [ground] block.",
+            "{file} has {count} boreholes. Choose one with --borehole NAME, or --combine them, for a [ground] block.",
             file=site.path.name,
             count=len(site.boreholes),
         )
@@ -164,8 +182,8 @@ def site_page(site: Site, written: Path | None = None) -> Page:
             "Borehole {hole}, to {depth:g} m. Layers: {layers}. Tests: {tests}.",
             hole=first.name,
             depth=first.layers[-1].bottom if first.layers else 0,
-            layers=len(first.layers),
-            tests=len(first.tests),
+            layers=len(first.design),
+            tests=first.cone.readings if first.cone else len(first.tests) or "-",
         )
     if block := site.block:
         title = text("Written to {file}", file=str(written)) if written else text("For the project file")

@@ -1,133 +1,134 @@
-"""AGS4: holes (LOCA), layers (GEOL), SPTs (ISPT), water strikes (WSTG, WSTD) and densities (LDEN)."""
+"""AGS: the layers, SPTs, cone tests, water and densities of each hole."""
 
-import csv
-import io
 import re
-from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 
-from designer.core.errors import InputError
 from designer.core.units import Dimension, unit_factor
+from designer.core.wording import joined
+from designer.tables.ground.ags_records import Record
+from designer.tables.ground.ags_spt import spt_of
 from designer.tables.ground.log import (
-    DRIVE,
-    REFUSAL_BLOWS,
-    REFUSED,
+    ConeReadings,
     Log,
     LoggedLayer,
-    Reading,
-    field_number,
+    cone_row,
+    inclined,
+    require_room,
     spt,
-    total,
     unit_weight,
+    unreadable,
+    unused,
 )
-from designer.tables.reading import refusal
 from designer.tables.sources import Source
 from pile_models.messages import text
 
-_GROUPS = ("LOCA", "GEOL", "ISPT", "WSTG", "WSTD", "LDEN")
-_SEATING = 0.15
-_SEATING_REFUSAL = 25  # blows, at which the seating drive is stopped
-_MADE_GROUND_LEGEND = "102"
+_LEGENDS = {"101": "TOPSOIL", "102": "MADE GROUND"}
 _SAME_DEPTH = 0.005
+_WATER = ("WSTG_DPTH", "WSTD_POST", "POBS_DEP", "MONR_WDEP")
+_DRILLING_WATER = ("PTIM_WAT", "ISPT_WAT")
+# What MOND_TYPE calls a depth to water, its level, and its head over the instrument.
+_DEPTH_TYPE = re.compile(r"W(?:ATER)?[ _]?DEP(?:TH)?|DTW|DEPTH TO WATER|GWD\w*|SWL|DIP")
+_LEVEL_TYPE, _HEAD_TYPE = re.compile(r"W(?:ATER)?[ _]?LE?V(?:E?L)?|G?WL"), re.compile(r"WHE?A?D|HEAD")
+_VANES, _TRIAXIAL, _PRESSUREMETER = text("vane tests"), text("triaxial tests"), text("pressuremeter tests")
+_PROBES, _ROCK = text("penetrometer tests"), text("tests of rock")
+_NOT_USED = {
+    **dict.fromkeys(("IVAN", "LVAN"), _VANES),
+    **dict.fromkeys(("TRIT", "TRET", "TRIX"), _TRIAXIAL),
+    **dict.fromkeys(("PMTG", "PRTG"), _PRESSUREMETER),
+    **dict.fromkeys(("DPRB", "DCPT", "IPEN", "LPEN"), _PROBES),
+    **dict.fromkeys(("RUCS", "RPLT", "ROCK"), _ROCK),
+    "SHBT": text("shear box tests"),
+    "CORE": "RQD",
+}
+_READ = {"LOCA", "HORN", "GEOL", "ISPT", "SCPG", "SCPT", "LDEN", "CLSS", "WSTG", "WSTD", "MOND", "MONR", "POBS", "PTIM"}
 
 
-@dataclass(frozen=True)
-class _Record:
-    line: int
-    fields: dict[str, str]
-    units: dict[str, str]
-
-    def number(self, heading: str, *, signed: bool = False) -> float | None:
-        return field_number(self.fields.get(heading, ""), heading, signed=signed)
-
-    def length(self, heading: str, usual_unit: str, *, signed: bool = False) -> float | None:
-        value = self.number(heading, signed=signed)
-        if value is None:
-            return None
-        return round(value * unit_factor(self.units.get(heading) or usual_unit, Dimension.LENGTH), 6)
-
-    def depth(self, heading: str) -> float:
-        depth = self.length(heading, "m")
-        if depth is None:
-            raise ValueError(f"{heading} is empty")
-        return depth
+@dataclass
+class _Hole:
+    log: Log
+    layers: list[tuple[float, LoggedLayer]] = field(default_factory=list)  # each with its top
+    surface: float | None = None
+    water_levels: list[float] = field(default_factory=list)  # above the datum
+    drilling_water: list[float] = field(default_factory=list)
+    not_used: dict[str, None] = field(default_factory=dict)
+    faults: list[tuple[str, str]] = field(default_factory=list)
 
 
-def _records(content: str, path: Source) -> Iterator[tuple[str, _Record]]:
-    reader = csv.reader(io.StringIO(content), skipinitialspace=True)
-    group, headings, units = "", list[str](), dict[str, str]()
-    try:
-        for row in reader:
-            kind, *cells = [cell.strip() for cell in row] or [""]
-            kind = kind.upper()
-            if kind == "GROUP":
-                group, headings, units = "".join(cells).upper(), [], {}
-            elif group not in _GROUPS or kind == "TYPE" or not (kind or any(cells)):
-                continue
-            elif kind == "HEADING":
-                headings = [cell.upper() for cell in cells if cell]
-            elif kind not in ("UNIT", "DATA"):
-                raise csv.Error(f"a row of {group} starts with neither HEADING, UNIT, TYPE nor DATA")
-            elif len(cells) < len(headings) or any(cells[len(headings) :]):
-                raise csv.Error(f"has {len(cells)} fields, but {group} has {len(headings)} headings")
-            elif kind == "UNIT":
-                units = dict(zip(headings, cells, strict=False))
-            else:
-                yield group, _Record(reader.line_num, dict(zip(headings, cells, strict=False)), units)
-    except csv.Error as error:
-        raise InputError(f"{path}, line {reader.line_num}: {error}") from None
+def _water(record: Record, headings: Iterable[str]) -> list[float]:
+    """Any of these may hold a word such as "Dry", or a bound such as ">5.0", in place of a depth."""
+    filled = [name for name in headings if re.match(r"[-+]?\.?\d", record.fields.get(name, ""))]
+    bare = replace(record, fields={name: record.fields[name].removesuffix("m").strip() for name in filled})
+    return [level for name in filled if (level := bare.length(name, signed=True)) is not None and abs(level) < 999]
 
 
-def _reported(report: str) -> tuple[float | None, float | None]:
-    """Blows and penetration of the main drive from words such as "N=12", ">50" or "50 (25 for 40mm/50 for 75mm)"."""
-    report = report[:200]
-    short = re.findall(r"(?<!\d)(\d{1,4}) ?(?:/|for) ?(\d{1,3}) ?mm", report)
-    if short := short or re.findall(r"^(?:N ?= ?)?(\d{2,3})/(\d{1,3})$", report):
-        return float(short[-1][0]), int(short[-1][1]) / 1000
-    found = re.search(r"N ?= ?(\d{1,4})|^>? ?(\d{1,4})[+*]?(?:$| \()", report)
-    return (float(found[1] or found[2]) if found else None), None
+def _add_monitoring(hole: _Hole, record: Record) -> None:
+    kind, unit = record.fields.get("MOND_TYPE", "").upper(), record.fields.get("MOND_UNIT", "")
+    if not any(pattern.fullmatch(kind) for pattern in (_DEPTH_TYPE, _LEVEL_TYPE, _HEAD_TYPE)):
+        if re.search("WAT|PWP|PORE|PIEZ", kind) and re.fullmatch(r"m ?\w*|kPa|kN/m2", unit):
+            hole.not_used[f"MOND_TYPE {kind}"] = None
+        return
+    length, datum = re.fullmatch(r"(?i)(mm|cm|m|ft|) ?(.*)", unit).groups()  # type: ignore[union-attr]
+    for value in _water(replace(record, units={"MOND_RDNG": length}), ["MOND_RDNG"]):
+        if _HEAD_TYPE.fullmatch(kind):
+            hole.log.water.append(round(record.depth("MONG_DIS") - value, 6))
+        elif re.search("(?i)[OPHC]D|SL|NAP", datum) or (kind == "WLEV" and not datum):
+            hole.water_levels.append(value)
+        else:
+            hole.log.water.append(value)
 
 
-def _main_drive(whole: float | None, seating: float, nval: float | None) -> float | None:
-    """The main drive's length from ISPT_NPEN, which should include the seating drive but often does not."""
-    if nval is not None and (
-        not whole or whole == DRIVE or (DRIVE < whole <= DRIVE + _SEATING and nval < REFUSAL_BLOWS)
-    ):
-        return DRIVE
-    if whole is None:
-        return None
-    return whole - seating if whole > seating else whole
+def _add_cone(cone: ConeReadings, record: Record) -> None:
+    def stress(heading: str, usual_unit: str) -> float | None:
+        return record.quantity(heading, usual_unit, Dimension.PRESSURE, signed=True)
+
+    small = "kN/m2" if record.old else "MN/m2"
+    qc, u2 = stress("SCPT_RES", "MN/m2"), stress("SCPT_PWP2", small)
+    if qc is None:
+        qc, u2 = stress("SCPT_QT", "MN/m2"), 0.0  # which is corrected already
+    cone.rows.append(cone_row(record.depth("SCPT_DPTH"), qc, stress("SCPT_FRES", small), u2))
 
 
-def _reading(record: _Record) -> Reading:
-    depth, whole = record.depth("ISPT_TOP"), record.length("ISPT_NPEN", "mm")
-    counts = [record.number(f"ISPT_INC{step}") for step in range(1, 7)]
-    lengths = [record.length(f"ISPT_PEN{step}", "mm") for step in range(1, 7)]
-    report, written = record.fields.get("ISPT_REP", ""), record.fields.get("ISPT_NVAL", "")
-    in_words = not written.isdigit() and (_reported(written)[0] is not None or bool(REFUSED.search(written)))
-    nval = None if in_words else record.number("ISPT_NVAL")
-    reported_blows, reported_length = _reported(written if in_words else report)
-    # ISPT_NVAL is blank at refusal in some files, and extrapolated in others.
-    sources = (record.number("ISPT_MAIN"), total(counts[2:]), nval, reported_blows)
-    blows = next((count for count in sources if count), 0.0 if 0 in sources else None)
-    seating_blows = record.number("ISPT_SEAT") or total(counts[:2]) or 0
-    if not blows and seating_blows >= _SEATING_REFUSAL:
-        return spt(depth, seating_blows, whole if whole is not None else total(lengths[:2]))
-    seating = total(lengths[:2]) or _SEATING
-    driven = [length for count, length in zip(counts[2:], lengths[2:], strict=True) if count is not None]
-    if driven and None not in driven:
-        penetration = total(driven)
-    elif reported_length is not None:
-        penetration = reported_length
-    else:
-        finished = blows if nval is None and blows is not None and blows < REFUSAL_BLOWS and not whole else nval
-        penetration = _main_drive(whole, seating, finished)
-    remark = " ".join((written, report, record.fields.get("ISPT_REM", ""))).strip()
-    return spt(depth, blows, None if penetration is None else round(penetration, 6), seating=seating, remark=remark)
+def _add_layer(hole: _Hole, record: Record) -> None:
+    top, bottom = record.depth("GEOL_TOP"), record.depth("GEOL_BASE")
+    if bottom < top:
+        raise ValueError(f"GEOL_BASE {bottom:g} m is above GEOL_TOP {top:g} m")
+    legend = _LEGENDS.get(record.fields.get("GEOL_LEG", ""), "")
+    fill = legend == "MADE GROUND" or record.fields.get("GEOL_LEG") == "FILL"
+    hole.layers.append((top, LoggedLayer(bottom=bottom, name=record.fields.get("GEOL_DESC") or legend, fill=fill)))
 
 
-def _add_layers(log: Log, rows: list[tuple[float, LoggedLayer]]) -> None:
+def _add_record(hole: _Hole, record: Record) -> None:
+    log, group = hole.log, record.group
+    if record.fault:
+        raise ValueError(record.fault)
+    log.water.extend(_water(record, _WATER))
+    if group == "GEOL":
+        _add_layer(hole, record)
+    elif group == "ISPT":
+        log.readings.append(spt_of(record))
+    elif group == "SCPT":
+        _add_cone(log.cone, record)
+    elif group == "SCPG":
+        log.cone.area_ratio = record.number("SCPG_CAR") or log.cone.area_ratio
+        log.water.extend(_water(record, ["SCPG_WAT"]))
+    elif group == "MOND":
+        _add_monitoring(hole, record)
+    elif group in ("LDEN", "CLSS") and (density := record.quantity("LDEN_BDEN", "Mg/m3", Dimension.DENSITY)):
+        depth = record.length("SPEC_DPTH") or record.depth("SAMP_TOP")
+        log.unit_weights.append((depth, unit_weight(density / unit_factor("t/m3", Dimension.DENSITY))))
+    elif group in ("LOCA", "HORN"):
+        with suppress(ValueError):  # none of these is needed, and they often hold words
+            hole.surface = record.length("LOCA_GL", signed=True) if group == "LOCA" else hole.surface
+            log.water.extend([0.0] if record.length("LOCA_WDEP") else [])
+            if 10 < abs(angle := record.number("HORN_INCL", signed=True) or 0) < 80:
+                log.warnings.append(inclined(log.name, f"{angle:g}"))
+    with suppress(ValueError):
+        hole.drilling_water += _water(record, _DRILLING_WATER)
+
+
+def _join_layers(log: Log, rows: list[tuple[float, LoggedLayer]]) -> None:
     reached = 0.0
     for top, layer in sorted(rows, key=lambda row: (row[0], row[1].bottom)):
         if top > reached + _SAME_DEPTH:
@@ -146,39 +147,63 @@ def _add_layers(log: Log, rows: list[tuple[float, LoggedLayer]]) -> None:
         reached = layer.bottom
 
 
-def _add_record(log: Log, layers: list[tuple[float, LoggedLayer]], group: str, record: _Record) -> None:
-    if group == "GEOL":
-        top, bottom = record.depth("GEOL_TOP"), record.depth("GEOL_BASE")
-        if bottom < top:
-            raise ValueError(f"GEOL_BASE {bottom:g} m is above GEOL_TOP {top:g} m")
-        fill = record.fields.get("GEOL_LEG") == _MADE_GROUND_LEGEND
-        layers.append((top, LoggedLayer(bottom=bottom, name=record.fields.get("GEOL_DESC", ""), fill=fill)))
-    elif group == "ISPT":
-        log.readings.append(_reading(record))
-    elif group in ("WSTG", "WSTD"):
-        # Either may hold a word, such as "Dry".
-        headings = [name for name in ("WSTG_DPTH", "WSTD_POST") if re.search(r"\d", record.fields.get(name, ""))]
-        levels = (record.length(name, "m", signed=True) for name in headings)
-        log.water.extend(level for level in levels if level is not None and level not in log.water)
-    elif group == "LDEN" and (density := record.number("LDEN_BDEN")):
-        depth = record.length("SPEC_DPTH", "m") or record.depth("SAMP_TOP")
-        unit = record.units.get("LDEN_BDEN") or "Mg/m3"
-        log.unit_weights.append((depth, unit_weight(density * unit_factor(unit, Dimension.DENSITY) / 1000)))
+def _settle_water(hole: _Hole) -> None:
+    log = hole.log
+    if hole.surface is not None:
+        log.water.extend(round(hole.surface - level, 3) for level in hole.water_levels)
+    elif hole.water_levels:
+        hole.not_used[text("water levels above a datum, with no LOCA_GL")] = None
+    if hole.drilling_water and min(hole.drilling_water) < min(log.water, default=1e9):
+        depth = min(hole.drilling_water)
+        if log.water:
+            hole.not_used[text("water at {depth:g} m during drilling", depth=depth)] = None
+        else:
+            log.water.append(depth)
+            log.warnings.append(
+                text("{hole}: the only water recorded stood in the hole during drilling. It is used.", hole=log.name)
+            )
+    log.water[:] = dict.fromkeys(log.water)
 
 
-def read_ags(content: str, path: Source) -> list[Log]:
-    logs: dict[str, Log] = {}
-    layers: dict[str, list[tuple[float, LoggedLayer]]] = defaultdict(list)
-    problems = []
-    for group, record in _records(content, path):
+def _logs(hole: _Hole) -> list[Log]:
+    """A place with both SPTs and a cone test gives a log for each."""
+    log = hole.log
+    _join_layers(log, hole.layers)
+    _settle_water(hole)
+    log.warnings.extend(unreadable(log.name, place, cause) for place, cause in hole.faults[:5])
+    if len(hole.faults) > 5:
+        log.warnings.append(
+            text("{hole}: {count} more rows cannot be read.", hole=log.name, count=len(hole.faults) - 5)
+        )
+    if both := bool(log.readings and log.cone.rows):
+        hole.not_used[text('a cone test, as the borehole "{name} CPT"', name=log.name)] = None
+    cone = replace(log, name=f"{log.name} CPT", readings=[], warnings=list(log.warnings))
+    log.warnings.extend([unused(log.name, joined(hole.not_used))] if hole.not_used else [])
+    return [replace(log, cone=ConeReadings()), cone] if both else [log]
+
+
+def read_ags(records: Iterable[Record], path: Source) -> tuple[list[Log], list[str]]:
+    """The logs, and warnings. A row that cannot be read is left out of its hole, which says so."""
+    holes: dict[str, _Hole] = {}
+    warnings = []
+    for record in records:
+        name = record.fields.get("LOCA_ID", "")
+        if record.group not in _READ and record.group not in _NOT_USED:
+            continue
+        if record.group != "LOCA" and not any(value for key, value in record.fields.items() if key != "LOCA_ID"):
+            continue
+        if not name:
+            warnings.append(unreadable(path.name, record.place, "LOCA_ID is empty"))
+            continue
+        hole = holes.get(name) or holes.setdefault(name, _Hole(Log(name=name)))
+        require_room(path, name, holes=len(holes), layers=len(hole.layers), tests=len(hole.log.readings))
+        if record.group in _NOT_USED:
+            hole.not_used[_NOT_USED[record.group]] = None
+            continue
         try:
-            if not (name := record.fields.get("LOCA_ID")):
-                raise ValueError("LOCA_ID is empty")
-            _add_record(logs.setdefault(name, Log(name=name)), layers[name], group, record)
+            _add_record(hole, record)
         except ValueError as error:
-            problems.append(f"{path}, line {record.line}: {error}")
-    if problems:
-        raise refusal(problems)
-    for name, log in logs.items():
-        _add_layers(log, layers[name])
-    return list(logs.values())
+            hole.faults.append((record.place, str(error)))
+            with suppress(ValueError):  # the lost test may have been a weak one, so its depth counts as untested
+                hole.log.readings.extend([spt(record.depth("ISPT_TOP"), None, None)] if record.group == "ISPT" else [])
+    return [log for hole in holes.values() for log in _logs(hole)], warnings[:20]

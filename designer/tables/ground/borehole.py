@@ -1,10 +1,12 @@
 """A borehole as the design sees it, in kN and m."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from statistics import fmean
 from typing import Literal, TypeAlias
 
 from designer.tables.ground.cone_trace import Cone
-from designer.tables.ground.log import Reading
+from designer.tables.ground.log import Log, Reading
 from pile_models.ground.strata import Soil
 
 N_CAP = 50.0  # an assumption: the count at which the test is commonly stopped
@@ -60,6 +62,24 @@ class DesignLayer:
     fs: Pair | None = None
     unit_weight: float | None = None
 
+    def between(self, top: float, bottom: float) -> "DesignLayer":
+        def part(pair: Pair | None) -> Pair | None:
+            if pair is None:
+                return None
+            slope = (pair[1] - pair[0]) / (self.bottom - self.top)
+            return max(pair[0] + slope * (top - self.top), 0.0), max(pair[0] + slope * (bottom - self.top), 0.0)
+
+        return replace(
+            self, top=top, bottom=bottom, n=part(self.n), qc=part(self.qc), qt=part(self.qt), fs=part(self.fs)
+        )
+
+
+def as_logged(layer: DesignLayer) -> Layer:
+    """For a profile that has no log of its own."""
+    shared = ("top", "bottom", "name", "soil", "guessed", "caution", "su", "unit_weight")
+    n = None if layer.assumed or layer.n is None else fmean(layer.n)
+    return Layer(**{name: getattr(layer, name) for name in shared}, tests=(), n=n, n_cov=None)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Borehole:
@@ -70,11 +90,21 @@ class Borehole:
     cone: Cone | None = None
     water_readings: tuple[float, ...] = ()
     warnings: tuple[str, ...] = ()
+    problems: tuple[str, ...] = ()  # why it cannot be used
+    rivals: tuple[str, ...] = ()  # the holes that it was chosen or made from
+
+    @property
+    def tested(self) -> bool:
+        return any(layer.n is not None for layer in self.design)
 
     @property
     def water(self) -> float | None:
         """The shallowest reading, or the level with which a cone was classified."""
         return self.cone.water if self.cone else min(self.water_readings, default=None)
+
+
+def hole_names(holes: Sequence[Borehole | Log]) -> str:
+    return ", ".join(hole.name for hole in holes[:30]) + (", ..." if len(holes) > 30 else "")
 
 
 def short_name(name: str, width: int = 60) -> str:

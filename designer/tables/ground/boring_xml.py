@@ -1,13 +1,23 @@
-"""Japanese boring exchange XML (ボーリング交換用データ), DTD 1.10 to 4.00."""
+"""Japanese boring exchange XML (ボーリング交換用データ), from DTD 1.10 on."""
 
 import re
-from xml.etree.ElementTree import Element, ParseError
-
-from defusedxml import DefusedXmlException
-from defusedxml.ElementTree import fromstring
+from collections.abc import Iterator
+from contextlib import contextmanager
+from xml.etree.ElementTree import Element
 
 from designer.core.errors import InputError
-from designer.tables.ground.log import Log, LoggedLayer, Reading, field_number, spt, total, unit_weight
+from designer.core.wording import joined
+from designer.tables.ground.log import (
+    Log,
+    LoggedLayer,
+    field_number,
+    inclined,
+    spt,
+    total,
+    unit_weight,
+    unreadable,
+    unused,
+)
 from designer.tables.headers import plain
 from designer.tables.sources import Source
 from pile_models.messages import text
@@ -22,16 +32,14 @@ _VERSIONS = {
 }
 _NO_WATER_LEVELS = {99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99}
 _NO_WATER_CODE = "91"
-
-
-def _parse(content: str, path: Source) -> Element:
-    try:
-        # The text is decoded already, and the encoding that it declares is often wrong.
-        return fromstring(re.sub(r"\A(\s*)<\?xml[^>]*\?>", r"\1", content))
-    except DefusedXmlException:
-        raise InputError(f"{path}: declares XML entities, which are never expanded; remove them") from None
-    except ParseError as error:
-        raise InputError(f"{path}: is not well-formed XML: {error}") from None
+_NEWEST = 4
+_NOT_USED = {
+    "孔内載荷試験": text("pressuremeter tests"),
+    "孔内水平載荷試験": text("pressuremeter tests"),
+    "S波試験": text("shear-wave speeds"),
+    "その他原位置試験": text("other tests in the hole"),
+    "RQD": "RQD",
+}
 
 
 def _child(element: Element, ending: str) -> str:
@@ -58,12 +66,22 @@ def _total(test: Element, ending: str) -> float | None:
     return total([field_number(part.text or "", f"<{part.tag}>") for part in test if part.tag.endswith(ending)])
 
 
-def _reading(test: Element, depth: float, unit: float) -> Reading:
+@contextmanager
+def _or_left_out(log: Log, place: str) -> Iterator[None]:
     try:
-        blows, penetration = _total(test, "打撃回数"), _total(test, "貫入量")
+        yield
     except ValueError as error:
-        raise ValueError(f"test at {depth:g} m: {error}") from None
-    return spt(depth, blows, None if penetration is None else round(penetration * unit, 6), remark=_child(test, "備考"))
+        log.warnings.append(unreadable(log.name, place, str(error)))
+
+
+def _add_test(log: Log, test: Element, unit: float) -> None:
+    if (depth := _depth(test, "開始深度")) is None:
+        return
+    reading = spt(depth, None, None)  # the lost test may have been a weak one, so its depth counts as untested
+    with _or_left_out(log, text("the test at {depth:g} m", depth=depth)):
+        blows, penetration = _total(test, "打撃回数"), _total(test, "貫入量")
+        reading = spt(depth, blows, penetration and round(penetration * unit, 6), remark=_child(test, "備考"))
+    log.readings.append(reading)
 
 
 def _water(reading: Element) -> float | None:
@@ -92,33 +110,38 @@ def _log(root: Element, version: str, name: str) -> Log:
     ):
         raise ValueError("its layers are not those of its DTD_version, so the unit of penetration cannot be told")
     for test in root.iter("標準貫入試験"):
-        if (depth := _depth(test, "開始深度")) is not None:
-            log.readings.append(_reading(test, depth, unit))
-    log.water.extend(level for level in map(_water, root.iterfind(".//孔内水位")) if level is not None)
+        with _or_left_out(log, "<標準貫入試験>"):
+            _add_test(log, test, unit)
+    for reading in (element for element in root.iter("孔内水位") if len(element)):
+        with _or_left_out(log, "<孔内水位>"):
+            log.water.extend(level for level in [_water(reading)] if level is not None)
     for sample in root.iter("土質試験結果"):
-        density, depth = _number(sample, "湿潤密度", signed=True), _number(sample, "上端深度")
-        if density and depth is not None:
-            log.unit_weights.append(((depth + (_number(sample, "下端深度") or depth)) / 2, unit_weight(density)))
+        with _or_left_out(log, "<土質試験結果>"):
+            density, depth = _number(sample, "湿潤密度", signed=True), _number(sample, "上端深度")
+            if density and depth is not None:
+                log.unit_weights.append(((depth + (_number(sample, "下端深度") or depth)) / 2, unit_weight(density)))
     angle = plain(root.findtext(".//掘進角度") or root.findtext(".//角度") or "")
-    if re.search("[1-9]", angle):
-        log.warnings.append(
-            text(
-                "{hole}: the hole is logged at {angle} degrees. Depths are along it, not corrected.",
-                hole=name,
-                angle=angle,
-            )
-        )
+    log.warnings.extend([inclined(name, angle)] if re.search("[1-9]", angle) else [])
+    held = {
+        words: None
+        for tag, words in _NOT_USED.items()
+        if any(re.search("[1-9]", "".join(element.itertext())) for element in root.iter(tag))
+    }
+    log.warnings.extend([unused(name, joined(held))] if held else [])
     return log
 
 
-def read_boring_xml(content: str, path: Source) -> list[Log]:
-    root = _parse(content, path)
-    if root.tag != "ボーリング情報":
-        raise InputError(f"{path}: is XML, but not a boring log: its root is <{root.tag[:60]}>, not <ボーリング情報>")
+def read_boring_xml(root: Element, path: Source) -> list[Log]:
     version = plain(root.get("DTD_version", ""))
-    if version.partition(".")[0] not in _VERSIONS:
-        raise InputError(f'{path}: DTD_version is "{version}"; versions 1.10 to 4.00 can be read')
+    if not (major := re.match(r"[1-9]\d?(?=\.|$)", version)):
+        raise InputError(f'{path}: DTD_version is "{version}"; versions from 1.10 on can be read')
+    name = plain(root.findtext(".//ボーリング名") or "") or path.stem
     try:
-        return [_log(root, version[0], plain(root.findtext(".//ボーリング名") or "") or path.stem)]
+        log = _log(root, str(min(int(major[0]), _NEWEST)), name)
     except ValueError as error:
         raise InputError(f"{path}: {error}") from None
+    if int(major[0]) > _NEWEST:
+        log.warnings.append(
+            text("{hole}: DTD version {version} is read as 4.00, with penetration in mm.", hole=name, version=version)
+        )
+    return [log]

@@ -1,26 +1,17 @@
 """What an engineer should know before relying on a borehole's layers."""
 
-from itertools import pairwise
+from collections.abc import Sequence
 
-from designer.core.wording import named
-from designer.tables.ground.borehole import N_CAP, FieldTest, Layer, short_name
+from designer.core.wording import named, spans
+from designer.tables.ground.borehole import N_CAP, Borehole, DesignLayer, FieldTest, Layer, short_name
+from designer.tables.ground.design_layers import stones
 from designer.tables.ground.log import DRIVE, REFUSAL_BLOWS
 from pile_models.ground import soundings
 from pile_models.messages import text
 
-_LONGEST_GAP = 3.0  # m; twice the widest usual spacing of SPTs
 
-
-def _spans(layers: list[Layer]) -> str:
-    """The depths of some layers, with those that touch run together."""
-    tops, bottoms = {layer.top for layer in layers}, {layer.bottom for layer in layers}
-    spans = zip(sorted(tops - bottoms), sorted(bottoms - tops), strict=True)
-    return ", ".join(f"{top:g}-{bottom:g} m" for top, bottom in spans)
-
-
-def _longest_gap(layer: Layer) -> float:
-    depths = [layer.top, *(test.reading.middle for test in layer.tests), layer.bottom]
-    return max(lower - upper for upper, lower in pairwise(depths))
+def _spans(layers: Sequence[Layer | DesignLayer]) -> str:
+    return spans((layer.top, layer.bottom) for layer in layers)
 
 
 def _layer_warnings(hole: str, layers: list[Layer]) -> list[str]:
@@ -55,29 +46,6 @@ def _layer_warnings(hole: str, layers: list[Layer]) -> list[str]:
         f'"{short_name(layer.name, 40)}" = {layer.soil}' for layer in layers if layer.guessed and layer.name
     ):
         warnings.append(text("{hole}: soil classes guessed: {guesses}.", hole=hole, guesses=", ".join(guesses)))
-    if untested := [layer for layer in layers if layer.n is None]:
-        warnings.append(
-            text("{hole}: no test lies in {spans}, so no N is given there.", hole=hole, spans=_spans(untested))
-        )
-    if sparse := [layer for layer in layers if layer.tests and _longest_gap(layer) > _LONGEST_GAP]:
-        warnings.append(
-            text(
-                "{hole}: in {spans} the layer's N also stands for more than {gap:g} m that has no test.",
-                hole=hole,
-                spans=_spans(sparse),
-                gap=_LONGEST_GAP,
-            )
-        )
-    if uneven := [
-        layer for layer in layers if layer.n and layer.n > 2 * min(test.n_used or 0 for test in layer.tests) + 1
-    ]:
-        warnings.append(
-            text(
-                "{hole}: in {spans} a test is under half of the layer's mean N. Consider dividing the layer.",
-                hole=hole,
-                spans=_spans(uneven),
-            )
-        )
     if soft := [layer for layer in layers if layer.soil == "rock" and layer.n is not None and layer.n < N_CAP / 2]:
         warnings.append(
             text(
@@ -164,7 +132,7 @@ def _test_warnings(hole: str, tests: list[FieldTest], bottom: float) -> list[str
     return warnings
 
 
-def water_warnings(hole: str, levels: list[float]) -> list[str]:
+def _water_warnings(hole: str, levels: list[float]) -> list[str]:
     if not levels:
         return [text("{hole}: no water level is recorded, so the ground is taken as dry.", hole=hole)]
     if min(levels) < 0:
@@ -179,9 +147,37 @@ def water_warnings(hole: str, levels: list[float]) -> list[str]:
     return []
 
 
-def cautions(hole: str, layers: list[Layer], tests: list[FieldTest], water: list[float]) -> list[str]:
+def _gap_warnings(hole: Borehole) -> list[str]:
+    warnings: list[str] = []
+    if not hole.tested:
+        warnings.append(
+            text("{hole}: no test lies in {spans}, so no N is given there.", hole=hole.name, spans=_spans(hole.design))
+        )
+    if assumed := [layer for layer in hole.design if layer.assumed]:
+        warnings.append(
+            text(
+                "{hole}: no test speaks for {spans}, so cautious values with a wider scatter are assumed there.",
+                hole=hole.name,
+                spans=_spans(assumed),
+            )
+        )
+    if lone := list(stones(hole.layers)):
+        warnings.append(
+            text(
+                "{hole}: the lone refusal at {depths} m may be a stone, and counts as much as the tests beside it.",
+                hole=hole.name,
+                depths=_depths(lone),
+            )
+        )
+    return warnings
+
+
+def cautions(hole: Borehole) -> list[str]:
+    # A cone says for itself where its soil is a guess.
+    layers = [layer for layer in hole.layers if not hole.cone or layer.name]
     return [
-        *_layer_warnings(hole, layers),
-        *_test_warnings(hole, tests, layers[-1].bottom),
-        *water_warnings(hole, water),
+        *_layer_warnings(hole.name, layers),
+        *_gap_warnings(hole),
+        *_test_warnings(hole.name, list(hole.tests), hole.layers[-1].bottom),
+        *_water_warnings(hole.name, [] if hole.water is None else [hole.water]),
     ]

@@ -1,15 +1,17 @@
 """Tables of cone penetration tests."""
 
 import math
+from itertools import pairwise
 from statistics import median
 
 from designer.core.errors import InputError
 from designer.core.units import Dimension
 from designer.tables.columns import Row, Table, aliased
 from designer.tables.ground.log import ConeReadings, Log, cone_row
-from designer.tables.ground.table import BOREHOLE, WATER, downward
-from designer.tables.reading import refusal
+from designer.tables.ground.table import BOREHOLE, WATER, downward, rows_by_hole
+from designer.tables.reading import HOW_TO_NAME
 
+_DENSE = 0.21  # m
 _STRESS = Dimension.PRESSURE
 RESISTANCES = (
     aliased(
@@ -22,7 +24,12 @@ RESISTANCES = (
 )
 CONE_COLUMNS = (
     BOREHOLE,
-    aliased("depth", Dimension.LENGTH, "z, corrected depth, diepte, tiefe, 深度, 深さ, 貫入深さ, 貫入深度"),
+    aliased(
+        "depth",
+        Dimension.LENGTH,
+        "z, corrected depth, diepte, tiefe, 深度, 深さ, 貫入深さ, 貫入深度",
+        below_ground=True,
+    ),
     aliased("length", Dimension.LENGTH, "penetration length, penetration, sondeerlengte, 貫入長"),
     *RESISTANCES,
     aliased(
@@ -52,30 +59,27 @@ def _require_per_cent(table: Table) -> None:
         raise InputError(f'{table.path}, column "{table.headers["rf"]}": give the friction ratio in per cent, or "fs"')
 
 
-def cone_logs(table: Table) -> list[Log]:
+def cone_logs(table: Table, *, only_if_dense: bool) -> list[Log]:
+    """With `only_if_dense`, none unless the readings are closer together than those of other tests."""
     table = downward(table, ("depth", "length"))
     present = {name for name in table.headers if any(row[name] is not None for row in table.rows)}
     if not present & {"depth", "length"}:
-        raise InputError(f'{table.path}: has no column of depths, such as "depth_m"')
-    _require_per_cent(table)
+        raise InputError(f'{table.path}: has no column of depths, such as "depth (UNIT)"; {HOW_TO_NAME}')
     depth, resistance = "depth" if "depth" in present else "length", "qc" if "qc" in present else "qt"
-    logs: dict[str, Log] = {}
-    name, problems = table.path.stem, []
-    for row in table.rows:
-        name = row["borehole"] or name
-        if name not in logs:
-            logs[name] = Log(name=name, cone=ConeReadings(corrected=resistance == "qt"))
-        log = logs[name]
-        try:
-            log.cone.rows.append(_reading(row, depth, resistance))
-        except ValueError as error:
-            problems.append(str(table.error(row, None, str(error))))
-        if row["water"] is not None and row["water"] not in log.water:
-            log.water.append(row["water"])
-    if problems:
-        raise refusal(problems)
-    for log in logs.values():
-        depths = [row[0] for row in log.cone.rows if not math.isnan(row[1])]
-        if len(set(depths)) < 0.6 * len(depths):
-            raise InputError(f'{table.path}: repeats its depths; name each test in a column "borehole"')
-    return list(logs.values())
+    depths = [row[depth] for row in table.rows if None not in (row[depth], row[resistance])]
+    if only_if_dense and median([abs(lower - upper) for upper, lower in pairwise(depths)] or [1]) > _DENSE:
+        return []
+    _require_per_cent(table)
+    logs = []
+    for name, rows in rows_by_hole(table).items():
+        logs.append(log := Log(name=name, cone=ConeReadings(corrected=resistance == "qt")))
+        log.water.extend(dict.fromkeys(row["water"] for row in rows if row["water"] is not None))
+        for row in rows:
+            try:
+                log.cone.rows.append(_reading(row, depth, resistance))
+            except ValueError as error:
+                log.problems.append(str(table.error(row, None, str(error))))
+        measured = [reading[0] for reading in log.cone.rows if not math.isnan(reading[1])]
+        if len(set(measured)) < 0.6 * len(measured):
+            log.problems.append(f'{table.path}: repeats its depths; name each test in a column "borehole"')
+    return logs

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from designer.core.errors import InputError
+from designer.core.units import Dimension, Quantity, quantity
 from designer.tables.ground.log import ConeReadings
 from pile_models.arrays import Array
 from pile_models.ground import cone
@@ -14,6 +16,7 @@ SHORT_GAP = 0.25  # m; the step of a mechanical cone, with some slack
 GAP_QC = 300.0  # kPa: very soft clay
 # Per cent. It makes soil sand where the stress is low and clay where it is high: the weaker of the two in each.
 GAP_FRICTION = 1.0
+LEAST_AREA_RATIO = 0.3
 _WET = 10.0  # kPa of pore pressure, which no drift of the zero explains
 
 
@@ -25,6 +28,16 @@ class ConeSetting:
     unit_weight: float | None = None
     area_ratio: float | None = None
     water_unit_weight: float = 9.81
+
+    @classmethod
+    def of(cls, water: Quantity | None, unit_weight: Quantity | None, area_ratio: float | None) -> "ConeSetting":
+        """From the options of a command."""
+        weight = quantity(unit_weight, Dimension.UNIT_WEIGHT, "unit_weight")
+        if weight is not None and not 10 <= weight <= 35:
+            raise InputError("--unit-weight: must be the total, from 10 to 35 kN/m3")
+        if area_ratio is not None and not LEAST_AREA_RATIO <= area_ratio <= 1:
+            raise InputError(f"--cone-area-ratio: must be from {LEAST_AREA_RATIO:g} to 1")
+        return cls(water=quantity(water, Dimension.LENGTH, "water"), unit_weight=weight, area_ratio=area_ratio)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -104,7 +117,10 @@ def cone_of(hole: str, readings: ConeReadings, water: float | None, setting: Con
     if len(depth) < 2:
         return None
     warnings = []
-    area_ratio = setting.area_ratio or readings.area_ratio
+    # Files put 0 or 999 where the ratio is not known.
+    area_ratio = setting.area_ratio or (
+        readings.area_ratio if LEAST_AREA_RATIO <= (readings.area_ratio or 0) <= 1 else None
+    )
     if readings.corrected:
         area_ratio = 1.0
     elif area_ratio is None and (np.abs(u2) > _WET).any():

@@ -5,13 +5,18 @@ import re
 from dataclasses import dataclass, field
 from typing import Literal
 
+from designer.core.errors import InputError
 from designer.tables.headers import plain
+from designer.tables.sources import Source
 from pile_models.ground.correlations import GRAVITY
+from pile_models.messages import text
 
 DRIVE = 0.3  # m, over which the blows of an SPT are counted
 REFUSAL_BLOWS = 50
 MAX_DEPTH = 2000.0
 MAX_QC = 150e3
+MAX_BOREHOLES = 5_000
+MAX_LAYERS, MAX_TESTS = 1_000, 2_000  # in one borehole
 SELF_SINKING = re.compile(r"自沈|(?i:\bW\.?O\.?[HR]\b|self.?(?:sink|weight))")
 REFUSED = re.compile(r"貫入不[能可]|反発|(?i:refus|^ref\.?$|^R$)")
 
@@ -35,6 +40,12 @@ class Reading:
     refused: bool = False  # said in words, where there may be no blow count
     load: float | None = None  # Wsw
     half_turns: float | None = None  # Nsw, per metre
+    stopped: bool = False  # by the blows of its seating drive, so that a short penetration is no slip of units
+    whole_layer: bool = False  # an N that a table gives for a layer
+
+    @property
+    def at_a_point(self) -> bool:
+        return self.method == "spt" and not self.whole_layer
 
 
 @dataclass(kw_only=True)
@@ -56,6 +67,31 @@ class Log:
     water: list[float] = field(default_factory=list)  # depths; negative above the ground
     unit_weights: list[tuple[float, float]] = field(default_factory=list)  # (depth, measured total unit weight)
     warnings: list[str] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)  # why this hole cannot be used, although the others can
+
+
+def require_room(path: Source, hole: str, *, holes: int, layers: int = 0, tests: int = 0) -> None:
+    """Raises InputError where a file is past a limit, so a reader can stop there."""
+    if holes > MAX_BOREHOLES:
+        raise InputError(f"{path}: has more than the limit of {MAX_BOREHOLES:,} boreholes")
+    if layers > MAX_LAYERS or tests > MAX_TESTS:
+        raise InputError(f"{path}: borehole {hole} is past the limit of {MAX_LAYERS:,} layers or {MAX_TESTS:,} tests")
+
+
+def unreadable(hole: str, place: str, cause: str) -> str:
+    return text("{hole}: {place} cannot be read, and is left out: {cause}.", hole=hole, place=place, cause=cause)
+
+
+def unused(hole: str, things: str) -> str:
+    return text(
+        "{hole}: the file also holds the following, which the layers do not use: {things}.", hole=hole, things=things
+    )
+
+
+def inclined(hole: str, angle: str) -> str:
+    return text(
+        "{hole}: the hole is logged at {angle} degrees. Depths are along it, not corrected.", hole=hole, angle=angle
+    )
 
 
 def spt(
@@ -91,10 +127,11 @@ def cone_row(depth: float, qc: float | None, fs: float | None, u2: float | None)
 
 def field_number(written: str, what: str, *, signed: bool = False) -> float | None:
     """A number from a field of an exchange file, or None where it is blank. Raises ValueError with the cause."""
-    value = plain(written).replace("−", "-")
+    # Old loggers put a space after the sign, or a % before a number that is too wide for its field.
+    value = re.sub(r"^%|(?<=^-) ", "", plain(written).replace("−", "-"))
     if not value.strip("-ー―"):
         return None
-    if not re.fullmatch(r"[-+]?(?:\d{1,9}\.?\d*|\.\d+)", value):
+    if not re.fullmatch(r"[-+]?(?:\d{1,9}\.?\d*|\.\d+)(?:[eE][-+]?\d\d?)?", value):
         raise ValueError(f'{what} "{written[:40]}" is not a number')
     if float(value) < 0 and not signed:
         raise ValueError(f"{what} {value} is negative")

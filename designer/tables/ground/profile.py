@@ -1,12 +1,23 @@
 """From a log to design layers: each with its class, its N and the scatter of N."""
 
 from bisect import bisect_left
+from dataclasses import replace
 from statistics import fmean, stdev
 
-from designer.tables.ground.borehole import N_CAP, Borehole, DesignLayer, FieldTest, Layer, Outcome, short_name
-from designer.tables.ground.cautions import cautions, water_warnings
+from designer.tables.ground.borehole import (
+    N_CAP,
+    Borehole,
+    DesignLayer,
+    FieldTest,
+    Layer,
+    Outcome,
+    as_logged,
+    short_name,
+)
+from designer.tables.ground.cautions import cautions
 from designer.tables.ground.cone_layers import cone_layers
 from designer.tables.ground.cone_trace import Cone, ConeSetting, cone_of
+from designer.tables.ground.design_layers import design_layers
 from designer.tables.ground.log import DRIVE, REFUSAL_BLOWS, Log, LoggedLayer, Reading
 from designer.tables.ground.soil_names import classify
 from pile_models.ground import soundings
@@ -24,6 +35,8 @@ def _interpret_spt(reading: Reading) -> FieldTest:
     if blows < 0 or (penetration or 0) < 0:
         raise ValueError("the blows or the penetration are negative")
     n = blows * DRIVE / penetration if penetration else blows
+    if reading.stopped and blows and penetration is not None and penetration < DRIVE - 1e-6:
+        return FieldTest(reading=reading, outcome="refusal", n=n, n_used=min(n, N_CAP) if penetration else N_CAP)
     outcome: Outcome = "complete"
     if blows == 0:
         outcome = "self-sinking"
@@ -97,43 +110,24 @@ def _logged_layers(log: Log, warnings: list[str]) -> list[LoggedLayer]:
     return layers
 
 
-def _as_logged(layer: DesignLayer) -> Layer:
-    return Layer(
-        top=layer.top,
-        bottom=layer.bottom,
-        name=layer.name,
-        soil=layer.soil,
-        guessed=layer.guessed,
-        caution=layer.caution,
-        tests=(),
-        n=None if layer.assumed or layer.n is None else fmean(layer.n),
-        n_cov=None,
-        su=None,
-        unit_weight=layer.unit_weight,
-    )
+def _with_log(layer: DesignLayer, logged: list[LoggedLayer]) -> DesignLayer:
+    """A cone cannot tell fill, and does not always tell peat, so a log's word for them counts."""
+    beside = next((each for each in logged if each.bottom > (layer.top + layer.bottom) / 2), None)
+    return replace(layer, caution=(beside and classify(beside.name, fill=beside.fill).caution) or layer.caution)
 
 
 def _cone_profile(log: Log, cone: Cone) -> Borehole:
-    design = cone_layers(cone)
-    water = water_warnings(log.name, [] if cone.water is None else [cone.water])
-    return Borehole(
-        name=log.name,
-        layers=tuple(map(_as_logged, design)),
-        design=tuple(design),
-        cone=cone,
-        water_readings=tuple(log.water),
-        warnings=(*log.warnings, *cone.warnings, *water),
-    )
-
-
-def _for_design(layer: Layer) -> DesignLayer:
-    shared = ("top", "bottom", "name", "soil", "guessed", "caution", "n_cov", "su", "unit_weight")
-    n = None if layer.n is None else (layer.n, layer.n)
-    return DesignLayer(**{name: getattr(layer, name) for name in shared}, n=n, test_count=len(layer.tests))
+    design = [_with_log(layer, log.layers) for layer in cone_layers(cone)]
+    layers = tuple(map(as_logged, design))
+    hole = Borehole(name=log.name, layers=layers, design=tuple(design), cone=cone, water_readings=tuple(log.water))
+    return replace(hole, warnings=(*log.warnings, *cone.warnings, *cautions(hole)))
 
 
 def design_profile(log: Log, setting: ConeSetting) -> Borehole:
     """A test counts in the layer that holds the middle of its drive, or in the last layer if it starts at its foot."""
+    if log.problems:
+        cause = text("{hole} cannot be used: {cause}", hole=log.name, cause=log.problems[0])
+        return Borehole(name=log.name, problems=tuple(log.problems), warnings=(cause,))
     if cone := cone_of(log.name, log.cone, min(log.water, default=None), setting):
         return _cone_profile(log, cone)
     warnings = list(log.warnings)
@@ -164,12 +158,11 @@ def design_profile(log: Log, setting: ConeSetting) -> Borehole:
         _layer(top, layer, inside, [weight for depth, weight in weights if top <= depth < layer.bottom])
         for top, layer, inside in zip([0.0, *bottoms], logged, tests_in, strict=False)
     ]
-    warnings += cautions(log.name, layers, tests, log.water)
-    return Borehole(
+    hole = Borehole(
         name=log.name,
         layers=tuple(layers),
-        design=tuple(map(_for_design, layers)),
+        design=tuple(design_layers(layers, tests)),
         tests=tuple(tests),
         water_readings=tuple(log.water),
-        warnings=tuple(warnings),
     )
+    return replace(hole, warnings=(*warnings, *cautions(hole)))

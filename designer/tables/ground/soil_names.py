@@ -25,9 +25,10 @@ def _words(**patterns: str) -> str:
 # A group that ends in an underscore is a name that only suggests its class.
 _JAPANESE = re.compile(
     _words(
-        gravel_="岩[塊砕片屑]|崖錐|スコリア|軽石|ガラ",
+        gravel_="岩[塊砕片屑]|ずり|ズリ|崖錐|土石流|スコリア|軽石|ガラ|捨て?石|[割栗]石",
         rock="岩|チャート|ホルンフェルス",
         gravel="礫|れき|レキ|砂利|玉石|転石|砕石",
+        sand_="崩[積壊]土|崩土|[混交]じ?り土|まじり土|土砂|残積土|風化土",
         sand="砂|まさ|マサ|しらす|シラス",
         clay="粘土|粘性|シルト|ローム",
         clay_="土丹|泥炭|ピート|腐[植食]|有機質土|黒[ボぼ泥]|表土|耕作?土|火山灰|ヘドロ",
@@ -40,10 +41,11 @@ _ENGLISH = re.compile(
         "|andesite|dolerite|dolomite|conglomerate|breccia|coal",
         rock_="chalk",
         gravel="gravel|cobble|boulder",
-        gravel_="hardcore|rubble|ballast|concrete",
+        gravel_="hardcore|rubble|ballast|concrete|scree|talus|rock ?fill|rip-?rap|aggregate",
+        sand_="colluvium|residual soil|saprolite",
         sand="sand",
         clay="clay|silt|loam|cohesive",
-        clay_="peat|top ?soil|marl|till|mud|organic soil",
+        clay_="peat|top ?soil|marl|till|mud|organic soil|muck",
     )
     + r")s?\b"
 )
@@ -52,14 +54,23 @@ _JAPANESE_MODIFIER = re.compile(
 )
 _SYMBOL = re.compile(r"(?:([GS])[WPMCFGS]|([CM])[LH]|(O[LH]|P[Tt]))(?:[-/][A-Z]{1,2})?")
 _FILL = re.compile(
-    r"[盛埋客]め?り?土|埋め?[戻立]|造成|改良土|廃棄物|[ガが][レれ][キき]|瓦礫|ガラ(?!ス)|舗装|アスファルト|コンクリート|路盤|砕石"
+    r"[盛埋客]め?り?土|埋め?[戻立]|造成|改良土|廃棄物|ずり|ズリ|捨て?石|[ガが][レれ][キき]|瓦礫|ガラ(?!ス)|舗装|アスファルト|コンクリート|路盤|砕石"
     r"|(?i:\bmade[ -]?gr?ound|\b(?:back|land)?fill\b|\bhardcore"
-    r"|\brubble|\basphalt|\btarmac|\bconcrete|\bembankment|\bspoil\b)"
+    r"|\brubble|\basphalt|\btarmac|\bconcrete|\bembankment|\bspoil\b|\brockfill|\bcrushed)"
 )
 _ORGANIC = re.compile(
     r"泥炭|ピート|腐[植食]|有機|黒[ボぼ泥]|表土|耕作?土|ヘドロ|(?i:\bpeat|\borganic|\btop ?soil)|^(?:O[LH]|P[Tt])$"
 )
 _BROKEN_DOWN = re.compile(r"風化|破砕|(?i:weathered|decomposed)")
+# Pieces of rock, and rock that has turned to soil, are not rock.
+_IN_PIECES = re.compile(
+    r"岩[塊砕片屑]|砕石|ずり|ズリ|崖錐|礫状|(?i:\b(?:crushed|fragments?|pieces|chippings|clasts|debris|scree|talus|spoil|loose"
+    r"|structureless|non[- ]intact|recovered as|gravel[- ]sized?)\b)"
+)
+_TURNED_TO_SOIL = re.compile(
+    r"崩[積壊]|崩土|起源|由来|[混交]じ?り土|まじり土|土状|砂状|風化土"
+    r"|(?i:\b(?:colluvi|residual soil|saprolit|completely (?:to highly )?(?:weathered|decomposed)|C[DW][GVT]\b))"
+)
 _SOFTEST_FIRST: tuple[Soil, ...] = ("clay", "sand", "gravel", "rock")
 
 
@@ -98,10 +109,22 @@ def _symbol(name: str) -> list[str]:
     return [{"G": "gravel", "S": "sand"}.get(found[1], "clay" if found[2] else "clay_")] if found else []
 
 
+def _remains_of_rock(name: str) -> list[str]:
+    """The soil that a name has made of its rock, if any. What follows "with" or a full stop is detail."""
+    rock = next((word.end() for word in _ENGLISH.finditer(name) if word.lastgroup in ("rock", "rock_")), 0)
+    first = name[:rock] + re.split(r"\.\s+(?![\s(])|(?i:\bwith\b|\blocally\b|\boccasional)", name[rock:])[0]
+    if _TURNED_TO_SOIL.search(first):
+        described = [word.lastgroup for word in _ENGLISH.finditer(first) if word[0].isupper()]
+        return [f"{next((soil for soil in described if soil in ('clay', 'gravel')), 'sand')}_"]
+    return ["gravel_"] if _IN_PIECES.search(first) else []
+
+
 def classify(name: str, *, fill: bool = False) -> SoilClass:
     """Silt counts as clay. Of several soils named together the finest is taken."""
     name = plain(name)[:2000]
     groups = _japanese(name) or _symbol(name) or _english(name)
+    if groups and all(group.startswith("rock") for group in groups):
+        groups = _remains_of_rock(name) or groups
     named = {group.rstrip("_") for group in groups}
     soil = next((soil for soil in _SOFTEST_FIRST if soil in named), UNKNOWN_SOIL)
     clear = len(named) == 1 or named == {"sand", "gravel"}

@@ -1,13 +1,14 @@
 """The readings and layers in one borehole's rows of a table."""
 
-import re
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 from statistics import fmean, median
 
-from designer.core.units import Dimension, parse_quantity
+from designer.tables.cells import is_number
 from designer.tables.columns import Row, Table
-from designer.tables.ground.log import DRIVE, REFUSAL_BLOWS, REFUSED, SELF_SINKING, Log, LoggedLayer, Reading, spt
+from designer.tables.ground.blow_counts import blows_and_penetration, in_increments
+from designer.tables.ground.log import DRIVE, Log, LoggedLayer, Reading, spt
 from designer.tables.ground.profile import CONE_STEP, interpret
 from designer.tables.headers import plain
 from pile_models.messages import text
@@ -16,40 +17,25 @@ from pile_models.messages import text
 _NEW_LAYER_FACTOR, _NEW_LAYER_BLOWS = 1.5, 1.0
 
 
-def _written_n(written: str) -> tuple[float | None, float | None]:
-    """Blows and penetration from 12, 50/12cm, >50 or 自沈."""
-    value = plain(written).replace(",", ".")
-    if (
-        SELF_SINKING.search(value)
-        or REFUSED.search(value)
-        or value.casefold().strip("-ー―–—") in ("", "na", "n/a", "nan")
-    ):
-        return None, None
-    found = re.fullmatch(r"([>≥≧]=? ?)?(\d{1,4}(?:\.\d*)?)( ?\+|以上)?(?: ?(?:/|for) ?(\d[\d.]*) ?(.*))?", value)
-    if not found:
-        raise ValueError(f'N "{written[:40]}" is not a blow count such as 12, 50/120mm or >50')
-    blows = float(found[2])
-    if found[5]:
-        return blows, parse_quantity(found[4] + found[5].replace('"', "in"), Dimension.LENGTH)
-    if found[4] and blows < REFUSAL_BLOWS and blows:
-        raise ValueError(f'the penetration in N "{written}" has no unit; write it like 2/450mm')
-    return blows, None if found[1] or found[3] or found[4] else DRIVE
-
-
 def _spt(row: Row, top: float) -> Reading | None:
-    blows, penetration = row["blows"], row["penetration"]
-    if blows is None and row["n"] is not None:
-        blows, written = _written_n(row["n"])
-        # Beside a penetration, N is read as the blows. If it was scaled to 300 mm already, that errs low.
-        penetration = written if penetration is None else penetration
-    reading = spt(row["depth"] or 0.0, blows, penetration, remark=plain(row["n"] or ""))
+    written = plain((row["n"] if row["n"] and in_increments(row["blows"] or "") else row["blows"] or row["n"]) or "")
+    blows, penetration = blows_and_penetration(written)
+    if blows is None and row["n"]:
+        written = plain(f"{written} {row['n']}".strip("- "))
+        blows, penetration = blows_and_penetration(row["n"])
+    # Beside a penetration, N is read as the blows. If it was scaled to 300 mm already, that errs low.
+    if row["penetration"] is not None and not in_increments(written):
+        penetration = row["penetration"]
+    elif written == row["blows"] and is_number(written):
+        penetration = None
+    reading = spt(row["depth"] or 0.0, blows, penetration, remark=written)
     if reading.blows is None and penetration is None and not reading.refused:
         return None
     if row["depth"] is not None:
         return reading
     # The row is a layer, and its N stands for all of it.
     middle = ((top if row["top"] is None else row["top"]) + row["bottom"]) / 2
-    return replace(reading, depth=middle, middle=middle)
+    return replace(reading, depth=middle, middle=middle, whole_layer=True)
 
 
 def _end(row: Row) -> float:
@@ -64,7 +50,8 @@ def _step(row: Row, above: float, usual: float, method: str) -> Reading | None:
     if end <= above:
         raise ValueError("the depth of a step is where it ends, so it must be below the step before and the surface")
     length = end - (above if row["top"] is None else row["top"])
-    resisted = not above or any(row[name] for name in ("half_turns", "nsw", "nd", "blows"))
+    counted = blows_and_penetration(row["blows"] or "")[0] or 0.0
+    resisted = not above or counted or any(row[name] for name in ("half_turns", "nsw", "nd"))
     # A deep start, or a jump in depth that the rod did not sink through, is ground that was not sounded.
     length = round(
         row["penetration"] or (usual if resisted and row["top"] is None and length > 1.5 * usual else length), 6
@@ -73,7 +60,7 @@ def _step(row: Row, above: float, usual: float, method: str) -> Reading | None:
         raise ValueError(f"a step of {length:g} m cannot end at a depth of {end:g} m")
     reading = Reading(depth=end, middle=end - min(length, end - above) / 2, penetration=length)
     if method == "portable cone":
-        blows = row["blows"] if row["nd"] is None else row["nd"] * length / CONE_STEP
+        blows = counted if row["nd"] is None else row["nd"] * length / CONE_STEP
         return replace(reading, method="portable cone", blows=round(blows, 6))
     if row["wsw"] is None:
         raise ValueError("has no load Wsw")
@@ -142,7 +129,23 @@ def _spt_layers(log: Log, named: list[tuple[Row, str]]) -> list[LoggedLayer]:
     return [*layers, LoggedLayer(bottom=round(_end(named[-1][0]) + DRIVE, 3), name=named[-1][1])]
 
 
-def log_from_rows(table: Table, name: str, rows: list[Row], method: str, problems: list[str]) -> Log:
+def _doubts(hole: str, rows: list[Row]) -> Iterator[str]:
+    if any(in_increments(row["n"] or row["blows"] or "") for row in rows):
+        yield text(
+            "{hole}: of blows such as 3-4-5, the first 150 mm is taken as the seating drive, so N is 4 + 5. If all "
+            "of them count, give their sum.",
+            hole=hole,
+        )
+    turns = [row["half_turns"] for row in rows if row["half_turns"] and row["nsw"] is None]
+    if len(set(turns)) > 3 and not any(count % 4 for count in turns):
+        yield text(
+            '{hole}: the half-turns are all multiples of 4, as those per metre would be. If they are, head them "nsw": '
+            "as it is, N is overstated.",
+            hole=hole,
+        )
+
+
+def log_from_rows(table: Table, name: str, rows: list[Row], method: str) -> Log:
     log, named, steps = Log(name=name), list[tuple[Row, str]](), []
     for row in rows:
         named.append((row, row["soil"] or (named[-1][1] if named else "")))
@@ -160,7 +163,8 @@ def log_from_rows(table: Table, name: str, rows: list[Row], method: str, problem
             elif row["bottom"] is None or method != "spt":
                 log.warnings.append(text("{path}, row {row}: has no test result.", path=table.path.name, row=row.line))
         except ValueError as error:
-            problems.append(str(table.error(row, None, str(error))))
+            log.problems.append(str(table.error(row, None, str(error))))
+    log.warnings.extend(_doubts(name, rows))
     log.readings.extend(reading for reading, _ in steps)
     log.layers.extend(_spt_layers(log, named) if method == "spt" else _sounding_layers(steps))
     log.water.extend(dict.fromkeys(row["water"] for row in rows if row["water"] is not None))

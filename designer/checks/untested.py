@@ -1,0 +1,126 @@
+"""What a design owes to ground that no test describes, and whether another borehole is worse."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from designer.assembly.design import Design
+from designer.assembly.ground import PROPERTIES, ignored_depth, layer_number
+from designer.assembly.state import Realisation, State
+from designer.checks.registry import active_checks, cases_of
+from designer.core.errors import DesignerError
+from designer.core.wording import figure, joined, named, spans
+from designer.project.ground import Layer
+from designer.project.project import Project
+from pile_models.arrays import one
+from pile_models.ground.cone import Trace
+from pile_models.messages import text
+
+MATTERS = 0.05  # the change in a utilisation, as a share of it
+_MOST_RIVALS = 50
+_SCALED = sorted(set(PROPERTIES) - {"phi", "eps50", "dr", "rqd"})
+
+
+def _utilisations(design: Design) -> dict[str, float]:
+    stages = Realisation(design).stages
+    return {
+        limit.name: max(
+            one(limit.utilisation(State(stage, case, allowable=True)))
+            for stage in stages
+            for case in cases_of(limit, design)
+        )
+        for limit in active_checks(design)
+    }
+
+
+def _scaled(project: Project, factor: float) -> Project:
+    """With the assumed layers, and the gaps in a cone's trace, `factor` times as strong."""
+
+    def layer_with(layer: Layer) -> Layer:
+        pairs = {name: getattr(layer, name) for name in _SCALED if layer.assumed}
+        return layer.model_copy(update={k: (factor * v[0], factor * v[1]) for k, v in pairs.items() if v is not None})
+
+    def trace_with(trace: Trace) -> Trace:
+        times = 1 + (factor - 1) * trace.filled
+        return replace(trace, qc=trace.qc * times, qt=trace.qt * times, fs=trace.fs * times)
+
+    ground = project.ground.model_copy(update={"layers": tuple(map(layer_with, project.ground.layers))})
+    traces = {trace: trace_with(trace) for trace in set(project.origin.traces.values())}
+    scaled = project.model_copy(update={"ground": ground})
+    scaled._origin = replace(project.origin, traces={n: traces[trace] for n, trace in project.origin.traces.items()})
+    return scaled
+
+
+def _assumed_layers(design: Design) -> Iterator[str]:
+    ground = design.project.ground
+    tops = (0.0, *(layer.bottom for layer in ground.layers))
+    assumed = {number: (tops[number - 1], each.bottom) for number, each in enumerate(ground.layers, 1) if each.assumed}
+    deepest = layer_number(ground, design.strata[-1])
+    used = {number: span for number, span in assumed.items() if number <= deepest and span[1] > ignored_depth(ground)}
+    if not used:
+        if assumed:
+            yield text(
+                "The ground at {spans} is assumed. It does not matter: this pile does not rest on it.",
+                spans=spans(assumed.values()),
+            )
+        return
+    where = {"spans": spans(used.values()), "layers": ", ".join(map(str, used))}
+    now, weak, strong = (_utilisations(replace(design, project=_scaled(design.project, by))) for by in (1, 0.5, 2))
+    moved = [name for name in now if not abs(weak[name] - strong[name]) <= MATTERS * now[name]]
+    if not moved:
+        yield text(
+            "The ground at {spans} is assumed (layers {layers}). It hardly matters: from half as strong to twice as "
+            "strong, no utilisation changes by {share:.0%}.",
+            share=MATTERS,
+            **where,
+        )
+        return
+    name = max(moved, key=now.__getitem__)
+    yield text(
+        "The ground at {spans} is assumed (layers {layers}), and it matters: the utilisation in {check} is {now}, but "
+        "{weak} if it is half as strong and {strong} if twice. Test it, or give its values{how}.",
+        check=named(name),
+        **{key: figure(found[name], digits=2) for key, found in (("now", now), ("weak", weak), ("strong", strong))},
+        how=text(" under [ground.layers.{number}]", number=max(used)) if ground.file else "",
+        **where,
+    )
+
+
+def _worse_boreholes(design: Design) -> Iterator[str]:
+    """N cannot rank sand against clay for every check, so this pile is tried in each of the combined holes."""
+    project, now, worse, untried = design.project, _utilisations(design), [], []
+    for hole in project.origin.rivals[:_MOST_RIVALS]:
+        try:
+            alone = project.changed({"ground.combine": None, "ground.layers": None, "ground.borehole": hole})
+            if alone.ground.depth < design.embedment:
+                raise DesignerError
+            there = _utilisations(replace(design, project=alone))
+        except DesignerError:
+            untried.append(hole)
+            continue
+        if higher := [name for name in now if there.get(name, 0) > (1 + MATTERS / 5) * now[name]]:
+            name = max(higher, key=there.__getitem__)
+            values = {"there": figure(there[name], digits=2), "now": figure(now[name], digits=2)}
+            worse.append(text("{hole} ({check} {there}, not {now})", hole=hole, check=named(name), **values))
+    if worse:
+        yield text("This pile does worse in {holes}. Design for those boreholes too.", holes=joined(worse))
+    if untried := [*untried, *project.origin.rivals[_MOST_RIVALS:]]:
+        yield text("This pile was not tried in {holes}, such as those that end above its tip.", holes=joined(untried))
+
+
+def ground_warnings(design: Design) -> list[str]:
+    ground, warnings = design.project.ground, list[str]()
+    # A design that cannot be analysed gets its error from the checks themselves.
+    with suppress(DesignerError, ValueError):
+        warnings += _assumed_layers(design)
+        warnings += _worse_boreholes(design) if design.project.origin.rivals else ()
+    if ground.file and design.embedment + design.tip_diameter > ground.depth:
+        warnings.append(
+            text(
+                "The investigation ends at {depth:g} m, and says nothing of the ground below. For a longer pile, use "
+                "a deeper borehole or add that ground as [ground.layers.{number}].",
+                depth=ground.depth,
+                number=len(ground.layers) + 1,
+            )
+        )
+    return warnings
