@@ -120,9 +120,9 @@ def _most_untested(layer: Layer) -> float:
 def _scatter(own: Sequence[_Blow]) -> float | None:
     """The CoV from test to test, which a steady trend adds little to. None unless it is more than usual."""
     values = [blow.n for blow in own if blow.n is not None]
-    steps = [2 * ((upper - lower) / (upper + lower)) ** 2 for upper, lower in pairwise(values) if upper + lower]
-    cov = math.sqrt(fmean(steps)) if len(steps) > 1 else 0.0
-    return cov if cov > _USUAL_COV else None
+    steps = [(upper - lower) ** 2 / 2 for upper, lower in pairwise(values)]
+    cov = math.sqrt(fmean(steps)) / fmean(values) if len(steps) > 1 and any(values) else 0.0
+    return min(cov, ASSUMED_COV) if cov > _USUAL_COV else None
 
 
 def _whole(layer: Layer) -> DesignLayer:
@@ -145,7 +145,7 @@ def _divided(layer: Layer, own: Sequence[_Blow], hole: Sequence[_Blow]) -> Itera
     for part in _ends(layer, parts, shallowest):
         bottom = layer.bottom if part.bottom > layer.bottom - 0.005 else round(part.bottom, 3)
         if bottom > top + (0 if bottom == layer.bottom else 0.005):
-            spread = cov if part.tests else max(ASSUMED_COV, cov or 0)
+            spread = cov if part.tests else ASSUMED_COV
             values = {"n": part.n, "n_cov": spread, "assumed": not part.tests, "test_count": part.tests}
             yield replace(_whole(layer), top=top, bottom=bottom, **values)  # type: ignore[arg-type]
             top = bottom

@@ -82,7 +82,7 @@ def _logs(path: Source, encoding: str | None, sheet: str | None) -> tuple[list[L
 @lru_cache(maxsize=2)
 def _remembered(path: Source, _contents: bytes, encoding: str | None, sheet: str | None) -> tuple[list[Log], list[str]]:
     logs, warnings = _logs(path, encoding, sheet)
-    if not any(log.layers or log.readings or log.cone.rows for log in logs):
+    if not any(log.layers or log.readings or log.cone.rows or log.problems for log in logs):
         causes = [*warnings, *(line for log in logs for line in log.warnings)][:3]
         raise InputError("\n".join([f"{path}: holds no layers and no tests", *causes]))
     for log in logs:
