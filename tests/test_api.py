@@ -75,9 +75,7 @@ def test_a_project_takes_dataframes_and_so_do_the_workers_of_a_batch():
     tables = {
         "format": 1,
         "ground": {
-            "file": pd.DataFrame(
-                {"borehole": ["B1", "B2"], "depth_m": 1, "bottom_m": 9, "soil": "sand", "n": [10, 20]}
-            ),
+            "file": pd.DataFrame({"borehole": ["B1", "B2"], "top_m": 0, "bottom_m": 9, "soil": "sand", "n": [10, 20]}),
             "borehole": "B1",
         },
         "structure": {

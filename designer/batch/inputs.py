@@ -16,6 +16,7 @@ from designer.core.wording import spelling_hint
 from designer.project.ground_file import ground_of, read_site_of
 from designer.project.loading import load_project
 from designer.project.project import Project
+from designer.project.written import with_changes
 from designer.tables.headers import key
 from designer.tables.site import Site
 from designer.tables.text import read_bytes
@@ -78,39 +79,45 @@ class Packer:
         of_holes = {line for hole in self._site.boreholes for line in hole.warnings}
         return tuple(line for line in self._site.warnings if line not in of_holes)
 
-    def _ground(self, borehole: str | None) -> tuple[dict[str, Any], tuple[str, ...]]:
-        """The changes that write a borehole's layers out, and its warnings."""
+    def _ground(self, borehole: str | None, own: Mapping[str, Any]) -> tuple[dict[str, Any], tuple[str, ...]]:
+        """The changes that write a borehole's layers out with the zone's `own` changes to [ground], and its warnings."""
         ground = self.project.ground
         if ground.file is None:
             if borehole is not None:
                 raise self.project.error("ground.file", f'is missing; it must name the file with borehole "{borehole}"')
-            return {}, ()
+            return dict(own), ()
         if ground.combine and borehole is None:
-            return {}, ()
+            return dict(own), ()
         holes = self._site.boreholes
-        own = next(iter(ground.borehole), None) if isinstance(ground.borehole, tuple) else ground.borehole
-        if name := borehole or own:
+        usual = next(iter(ground.borehole), None) if isinstance(ground.borehole, tuple) else ground.borehole
+        if name := borehole or usual:
             named = [hole for hole in holes if hole.name == name] or [h for h in holes if key(h.name) == key(name)]
             if len(named) != 1:
                 hint = spelling_hint(name, [hole.name for hole in holes[:30]])
                 raise InputError(f'{ground.file}: has no borehole "{name}"; {hint}')
             holes = tuple(named)
         hole = replace(self._site, boreholes=holes).only_borehole()
-        elsewhere = len(self._site.boreholes) > 1 and (ground.combine or key(hole.name) != key(str(own)))
+        elsewhere = len(self._site.boreholes) > 1 and (ground.combine or key(hole.name) != key(str(usual)))
         if borehole and elsewhere and "layers" in self.project.origin.written["ground"]:
             raise self.project.error("ground.layers", f'changes the layers of one borehole, and so not of "{borehole}"')
         if hole.cone:
             # The trace cannot be written out, so the file goes with the zone, which then gives its own warnings.
-            return {"ground.borehole": hole.name if len(self._site.boreholes) > 1 else None, "ground.combine": None}, ()
-        found = ground_of(hole, self.project.origin.written, self.project.origin.name)
+            return {
+                **own,
+                "ground.borehole": hole.name if len(self._site.boreholes) > 1 else None,
+                "ground.combine": None,
+            }, ()
+        origin = self.project.origin
+        found = ground_of(hole, with_changes(origin.written, own, origin.name), origin.name)
         changes = {f"ground.{name}": value for name, value in found.tables["ground"].items()}
         warnings = (*self._file_warnings, *hole.warnings, *found.warnings)
         return changes | dict.fromkeys(f"ground.{name}" for name in _OF_THE_FILE), warnings
 
     def pack(self, borehole: str | None, changes: Mapping[str, Any]) -> tuple[ZoneInputs, tuple[str, ...]]:
         """The inputs of one zone, and the warnings about its borehole. Raises InputError."""
-        ground, warnings = self._ground(borehole)
-        project = self.project.changed(ground | dict(changes))
+        own = {name: value for name, value in changes.items() if name.startswith("ground.")}
+        ground, warnings = self._ground(borehole, own)
+        project = self.project.changed({name: value for name, value in changes.items() if name not in own} | ground)
         origin = project.origin
         for name in origin.files.keys() - self.contents.keys():
             self.contents[name] = read_bytes(origin.folder / name)

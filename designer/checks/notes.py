@@ -23,6 +23,7 @@ class Derived:
     """A soil property that the project does not give."""
 
     layer: int
+    label: str
     name: str
     top: float
     bottom: float
@@ -87,7 +88,14 @@ def _derived(design: Design) -> tuple[Derived, ...]:
         if rule := rules_for(ground.layers[number - 1]).get(name):
             top, bottom = map(float, stratum.properties[name])
             top = found[number, name].top if (number, name) in found else top
-            found[number, name] = Derived(layer=number, name=name, top=top, bottom=bottom, rule=rule.source)
+            found[number, name] = Derived(
+                layer=number,
+                label=design.project.layer_label(number),
+                name=name,
+                top=top,
+                bottom=bottom,
+                rule=rule.source,
+            )
     return tuple(found.values())
 
 

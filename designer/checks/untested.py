@@ -9,8 +9,9 @@ from designer.assembly.ground import PROPERTIES, ignored_depth, layer_number
 from designer.assembly.state import Realisation, State
 from designer.checks.registry import active_checks, cases_of
 from designer.core.errors import DesignerError
-from designer.core.wording import figure, joined, named, spans
+from designer.core.wording import joined, named, spans
 from designer.project.ground import Layer
+from designer.project.ground_file import next_label
 from designer.project.project import Project
 from pile_models.arrays import one
 from pile_models.ground.cone import Trace
@@ -19,6 +20,10 @@ from pile_models.messages import text
 MATTERS = 0.05  # the change in a utilisation, as a share of it
 _MOST_RIVALS = 50
 _SCALED = sorted(set(PROPERTIES) - {"phi", "eps50", "dr", "rqd"})
+
+
+def _shown(utilisation: float) -> str:
+    return f"{utilisation:.2f}" if utilisation < 100 else "> 100"
 
 
 def _utilisations(design: Design) -> dict[str, float]:
@@ -38,7 +43,9 @@ def _scaled(project: Project, factor: float) -> Project:
 
     def layer_with(layer: Layer) -> Layer:
         pairs = {name: getattr(layer, name) for name in _SCALED if layer.assumed}
-        return layer.model_copy(update={k: (factor * v[0], factor * v[1]) for k, v in pairs.items() if v is not None})
+        scaled = {name: (factor * pair[0], factor * pair[1]) for name, pair in pairs.items() if pair is not None}
+        # Twice nothing would hide what a test of that ground could gain.
+        return layer.model_copy(update=scaled | ({"n": (1.0, 1.0)} if factor > 1 and scaled.get("n") == (0, 0) else {}))
 
     def trace_with(trace: Trace) -> Trace:
         times = 1 + (factor - 1) * trace.filled
@@ -64,24 +71,27 @@ def _assumed_layers(design: Design) -> Iterator[str]:
                 spans=spans(assumed.values()),
             )
         return
-    where = {"spans": spans(used.values()), "layers": ", ".join(map(str, used))}
-    now, weak, strong = (_utilisations(replace(design, project=_scaled(design.project, by))) for by in (1, 0.5, 2))
-    moved = [name for name in now if not abs(weak[name] - strong[name]) <= MATTERS * now[name]]
+    labels = [design.project.layer_label(number) for number in used]
+    where = {"spans": spans(used.values()), "layers": ", ".join(labels)}
+    weak, strong = (_utilisations(replace(design, project=_scaled(design.project, by))) for by in (0.5, 2))
+    moved = [
+        text("{low} to {high} in {check}", low=_shown(strong[name]), high=_shown(weak[name]), check=named(name))
+        for name in weak
+        if weak[name] > (1 + MATTERS) * strong[name]
+    ]
     if not moved:
         yield text(
-            "The ground at {spans} is assumed (layers {layers}). It hardly matters: from half as strong to twice as "
-            "strong, no utilisation changes by {share:.0%}.",
+            "The ground at {spans} is assumed (layers {layers}). It hardly matters: from twice as strong to half as "
+            "strong, no utilisation grows by {share:.0%}.",
             share=MATTERS,
             **where,
         )
         return
-    name = max(moved, key=now.__getitem__)
     yield text(
-        "The ground at {spans} is assumed (layers {layers}), and it matters: the utilisation in {check} is {now}, but "
-        "{weak} if it is half as strong and {strong} if twice. Test it, or give its values{how}.",
-        check=named(name),
-        **{key: figure(found[name], digits=2) for key, found in (("now", now), ("weak", weak), ("strong", strong))},
-        how=text(" under [ground.layers.{number}]", number=max(used)) if ground.file else "",
+        "The ground at {spans} is assumed (layers {layers}), and it matters. From twice as strong to half as strong, "
+        "the utilisation runs from {ranges}. Test it, or give its values{how}.",
+        ranges=joined(moved),
+        how=text(" under [ground.layers.{label}]", label=labels[-1]) if ground.file else "",
         **where,
     )
 
@@ -100,7 +110,7 @@ def _worse_boreholes(design: Design) -> Iterator[str]:
             continue
         if higher := [name for name in now if there.get(name, 0) > (1 + MATTERS / 5) * now[name]]:
             name = max(higher, key=there.__getitem__)
-            values = {"there": figure(there[name], digits=2), "now": figure(now[name], digits=2)}
+            values = {"there": _shown(there[name]), "now": _shown(now[name])}
             worse.append(text("{hole} ({check} {there}, not {now})", hole=hole, check=named(name), **values))
     if worse:
         yield text("This pile does worse in {holes}. Design for those boreholes too.", holes=joined(worse))
@@ -120,7 +130,7 @@ def ground_warnings(design: Design) -> list[str]:
                 "The investigation ends at {depth:g} m, and says nothing of the ground below. For a longer pile, use "
                 "a deeper borehole or add that ground as [ground.layers.{number}].",
                 depth=ground.depth,
-                number=len(ground.layers) + 1,
+                number=next_label(design.project.origin.labels),
             )
         )
     return warnings

@@ -80,10 +80,10 @@ _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _JOINED_MOMENT = re.compile(r"^(kN|MN|N|kgf|tf|kip|lbf)(mm|cm|m|ft|in)$")
 _US_MOMENT = re.compile(r"(?i)k[-·*. ]?(ft|in)|(ft|in)[-·*. ]?k(?:ips?)?")
 _PLAIN = r"\d{1,6}(?:\.\d*)?|\.\d+"
-_INCHES = rf"(?:({_PLAIN})(?:[ -](?=\d+/))?)??(?:(\d\d?)/([1-9]\d?))? ?(?:\"|''|in(?:ch|ches)?\.?)"
+_INCHES = rf"(?:({_PLAIN})(?![\d/])(?:[ -](?=\d+/))?)?(?:(\d\d?)/([1-9]\d?))? ?(?:\"|''|in(?:ch|ches)?\.?)"
 _FEET_AND_INCHES = re.compile(rf"([-+]?)(?:({_PLAIN}) ?(?:'|ft\.?|feet)(?:[ -]*(?=\d))?)?({_INCHES})?")
 _RATIO = re.compile(rf"(?i)({_PLAIN}) ?([HV]?) ?(?::| in | to ) ?({_PLAIN}) ?([HV]?)")
-_PRIMES = str.maketrans({"′": "'", "’": "'", "”": '"', "−": "-"})
+_PRIMES = str.maketrans({"′": "'", "’": "'", "”": '"', "−": "-", "⁄": "/"})
 _SPELLINGS = {"in": "inch", "°": "deg", "度": "deg", "トン": "t"}
 _NAMES = set(re.findall(r"(?:^|= )([A-Za-z]+)(?= =|$)", _DEFINITIONS, flags=re.MULTILINE)) | {"in", "kNm"}
 # Any letter case will do, except where it tells milli from mega.
@@ -159,7 +159,10 @@ def _slope(written: str) -> float | None:
 
 def compound_quantity(written: str, dimension: Dimension) -> float | None:
     """A length such as 8'-6", or a slope such as 2:1 or 50%. None where it is neither."""
-    written = unicodedata.normalize("NFKC", written).translate(_PRIMES).strip()[:100]
+    # A space keeps 6½ from becoming 61/2.
+    written = (
+        unicodedata.normalize("NFKC", re.sub(r"(?<=\d)(?=[¼-¾⅛-⅞])", " ", written[:100])).translate(_PRIMES).strip()
+    )
     if dimension is Dimension.ANGLE:
         return _slope(written)
     if dimension is not Dimension.LENGTH or not (found := _FEET_AND_INCHES.fullmatch(written)):
@@ -174,7 +177,7 @@ def compound_quantity(written: str, dimension: Dimension) -> float | None:
 def parse_quantity(quantity: object, dimension: Dimension) -> float:
     """Text such as "8 mm" as a number in the internal unit. Raises ValueError with the cause."""
     written = unicodedata.normalize("NFKC", str(quantity)).replace("−", "-").strip()
-    if (compound := compound_quantity(written, dimension)) is not None:
+    if (compound := compound_quantity(str(quantity), dimension)) is not None:
         return compound
     found = re.fullmatch(rf"({_NUMBER})\s*(.*)", written)
     if isinstance(quantity, bool) or not found:

@@ -1,12 +1,15 @@
 """The layers that `ground.file` stands for, with the project's own changes to them."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from string import ascii_lowercase
 from typing import Any
 
 from pydantic import ValidationError
 
 from designer.core.errors import InputError
+from designer.core.wording import spans
 from designer.project.fields import Block
 from designer.project.ground import Investigation
 from designer.project.problems import describe_problems
@@ -25,9 +28,16 @@ _FROM_TESTS = ("n", "n_cov", "su", "qc", "qt", "fs", "assumed")
 @dataclass(frozen=True, kw_only=True)
 class FileGround:
     tables: Mapping[str, Any]  # of the project, with the layers written out
+    labels: tuple[str, ...] = ()  # of those layers, as `site` shows them
     traces: Mapping[int, Trace] = field(default_factory=dict)  # by the number of each layer made from a cone test
     rivals: tuple[str, ...] = ()  # the holes that were combined
     warnings: tuple[str, ...] = ()
+
+    def relabelled(self, message: str) -> str:
+        """With each layer of a file called as it is in the project."""
+        if not self.labels:
+            return message
+        return re.sub(r"ground\.layers\[(\d+)\]", lambda at: f"ground.layers.{self.labels[int(at[1]) - 1]}", message)
 
 
 class _FileKeys(Block):
@@ -59,54 +69,94 @@ def read_site_of(ground: Investigation, folder: Folder) -> Site:
     )
 
 
-def _numbered(own: object, hole: Borehole, name: str) -> dict[int, Mapping[str, Any]]:
-    if not isinstance(own, Mapping):
-        raise InputError(
-            f"{name}: ground: give a file or layers, not both. To change layer 2 of the file, write [ground.layers.2]"
-        )
-    numbered, count = {}, len(hole.design)
-    for key, values in sorted(own.items(), key=lambda item: (len(str(item[0])), str(item[0]))):
-        if str(key) not in map(str, range(1, count + 2)):
-            raise InputError(
-                f"{name}: ground.layers.{key}: is not a layer of {hole.name}, which has 1 to {count}; "
-                f"{count + 1} adds one below them"
-            )
-        if not isinstance(values, Mapping):
-            raise InputError(f"{name}: ground.layers.{key}: must be a table of keys")
-        numbered[int(key)], count = values, max(count, int(key))
-    return numbered
+@dataclass(frozen=True)
+class _Layer:
+    label: str
+    keys: Mapping[str, Any]  # as a project file would have them
+    traced: bool
+
+
+def _is_in(part: str, label: str) -> bool:
+    return label in (part, part.rstrip(ascii_lowercase))
+
+
+def _changed(parts: list[_Layer], label: str, values: Mapping[str, Any]) -> list[_Layer]:
+    """The parts of one layer with the project's values. Raises ValueError with the cause."""
+    if values.keys() & {"n", "qc"}:
+        kept = {key: value for key, value in parts[-1].keys.items() if key not in _FROM_TESTS}
+        return [_Layer(label, {**kept, **values}, traced=False)]
+    if len(parts) > 1 and any(isinstance(value, list | tuple) for value in values.values()):
+        raise ValueError(f"is divided, so a pair needs n beside it, or the name of one part, such as {parts[0].label}")
+    above = {key: value for key, value in values.items() if key != "bottom"}
+    traced = not values.keys() & {"qt", "fs", "soil"}
+    return [
+        _Layer(part.label, {**part.keys, **(values if part is parts[-1] else above)}, part.traced and traced)
+        for part in parts
+    ]
+
+
+def _with_change(layers: list[_Layer], label: str, values: object) -> list[_Layer]:
+    """Raises ValueError with the cause."""
+    if not isinstance(values, Mapping):
+        raise ValueError("must be a table of keys")
+    below = next_label([layer.label for layer in layers])
+    if label == below:
+        return [*layers, _Layer(label, values, traced=False)]
+    if not (places := [place for place, layer in enumerate(layers) if _is_in(layer.label, label)]):
+        known = ", ".join(layer.label for layer in layers)
+        raise ValueError(f"is not a layer of the file, which has {known}; {below} adds one below them")
+    first, end = places[0], places[-1] + 1
+    # A last layer with a bottom of its own may go on below the trace.
+    parts = [
+        replace(part, traced=part.traced and not (end == len(layers) and "bottom" in values))
+        for part in layers[first:end]
+    ]
+    return [*layers[:first], *_changed(parts, label, values), *layers[end:]]
+
+
+def next_label(labels: Sequence[str]) -> str:
+    """Of a layer to add below these."""
+    return str(int(labels[-1].rstrip(ascii_lowercase)) + 1)
 
 
 def ground_of(hole: Borehole, written: Mapping[str, Any], name: str) -> FileGround:
-    """The project's tables on this borehole. `[ground.layers.2]` changes its second layer."""
+    """The project's tables on this borehole. `[ground.layers.2]` changes its second layer, and `2a` a part of that."""
     ground, block, warnings = written["ground"], block_values(hole), []
-    layers = block["layers"]
-    traces = dict.fromkeys(range(1, len(layers) + 1), hole.cone.trace) if hole.cone else {}
-    if hole.cone and "unit_weight" in ground:
-        layers = [{key: value for key, value in layer.items() if key != "unit_weight"} for layer in layers]
-    for number, values in _numbered(ground.get("layers", {}), hole, name).items():
-        if number > len(hole.design):
-            layers.append(dict(values))
-            continue
-        kept, logged = layers[number - 1], hole.design[number - 1]
-        if values.keys() & {"n", "qc", "qt"}:
-            kept = {key: value for key, value in kept.items() if key not in _FROM_TESTS}
-        # A last layer with a bottom of its own may go on below the trace.
-        if values.keys() & {"n", "qc", "qt", "fs", "soil"} or ("bottom" in values and logged is hole.design[-1]):
-            traces.pop(number, None)
-        layers[number - 1] = {**kept, **values}
-        warnings.append(
-            text(
-                "{hole}: layer {number} ({top:g}-{bottom:g} m in the file) takes {keys} from the project.",
-                hole=hole.name,
-                number=number,
-                top=logged.top,
-                bottom=logged.bottom,
-                keys=", ".join(values),
-            )
+    if not isinstance(own := ground.get("layers", {}), Mapping):
+        raise InputError(
+            f"{name}: ground: give a file or layers, not both. To change layer 2 of the file, write [ground.layers.2]"
         )
-    tables = {**written, "ground": {**block, **ground, "layers": layers}}
-    return FileGround(tables=tables, traces=traces, rivals=hole.rivals, warnings=tuple(warnings))
+    # A cone's unit weights are only estimates.
+    estimated = {"unit_weight"} & set(ground)
+    layers = [
+        _Layer(label, {key: keys[key] for key in keys if not ("qc" in keys and key in estimated)}, bool(hole.cone))
+        for label, keys in zip(hole.labels, block["layers"], strict=True)
+    ]
+    own = {str(label): values for label, values in own.items()}
+    for label in sorted(own, key=lambda label: (len(label.rstrip(ascii_lowercase)), label)):
+        values = own[label]
+        try:
+            layers = _with_change(layers, label, values)
+        except ValueError as error:
+            raise InputError(f"{name}: ground.layers.{label}: {error}") from None
+        pairs = zip(hole.labels, hole.design, strict=True)
+        if logged := [(each.top, each.bottom) for its, each in pairs if _is_in(its, label)]:
+            warnings.append(
+                text(
+                    "{hole}: layer {label} ({spans} in the file) takes {keys} from the project.",
+                    hole=hole.name,
+                    label=label,
+                    spans=spans(logged),
+                    keys=", ".join(values),
+                )
+            )
+    return FileGround(
+        tables={**written, "ground": {**block, **ground, "layers": [layer.keys for layer in layers]}},
+        labels=tuple(layer.label for layer in layers),
+        traces={number: hole.cone.trace for number, layer in enumerate(layers, 1) if hole.cone and layer.traced},
+        rivals=hole.rivals,
+        warnings=tuple(warnings),
+    )
 
 
 def with_ground_file(written: Mapping[str, Any], name: str, folder: Folder, content: str) -> FileGround:

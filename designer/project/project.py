@@ -41,6 +41,7 @@ class Origin:
     written: Mapping[str, Any] = field(default_factory=dict)  # the tables as the user wrote them
     files: Mapping[str, str] = field(default_factory=dict)  # each file it names, and the hash of its contents
     curves: SpringTable | None = None
+    labels: tuple[str, ...] = ()  # of the layers, where they come from a file
     traces: Mapping[int, Trace] = field(default_factory=dict)  # by the number of each layer made from a cone test
     rivals: tuple[str, ...] = ()  # the boreholes that `ground.combine` made one of
     warnings: tuple[str, ...] = ()
@@ -85,6 +86,10 @@ class Project(Block):
         """The other files that this project reads."""
         return only_files(self.origin.folder / name for name in self.origin.files)
 
+    def layer_label(self, number: int) -> str:
+        """What a user calls the layer of this number, counting from 1: "2b" may be part of a file's second."""
+        return self.origin.labels[number - 1] if self.origin.labels else str(number)
+
     def error(self, key: str, cause: str) -> InputError:
         return InputError(f"{self.origin.name}: {key}: {cause}")
 
@@ -116,7 +121,7 @@ def validate_project(written: Mapping[str, Any], name: str, folder: Folder, cont
     try:
         project = Project.model_validate(tables)
     except ValidationError as error:
-        raise InputError(describe_problems(error, Project, tables, name, content)) from None
+        raise InputError(read.relabelled(describe_problems(error, Project, tables, name, content))) from None
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
     curves = None
@@ -131,6 +136,7 @@ def validate_project(written: Mapping[str, Any], name: str, folder: Folder, cont
         written=copy.deepcopy(written),
         files=file_hashes(written, folder),
         curves=curves,
+        labels=read.labels,
         traces=read.traces,
         rivals=read.rivals,
         warnings=warnings + doubts_about(project.ground, project.structure),

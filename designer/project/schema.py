@@ -13,7 +13,7 @@ def project_schema() -> dict[str, Any]:
     del ground["required"]
     # Beside a file, the layers are changes to its own, by their numbers.
     changes = {key: value for key, value in schema["$defs"]["Layer"].items() if key != "required"}
-    numbered = {"type": "object", "propertyNames": {"pattern": "^[1-9][0-9]*$"}, "additionalProperties": changes}
+    numbered = {"type": "object", "propertyNames": {"pattern": "^[1-9][0-9]*[a-z]*$"}, "additionalProperties": changes}
     ground["properties"]["layers"] = {"anyOf": [ground["properties"]["layers"], numbered]}
     ground["oneOf"] = [
         {"required": ["layers"], "properties": {"layers": {"type": "array"}}, "not": {"required": ["file"]}},

@@ -109,7 +109,7 @@ def cell_value(cell: Cell, kind: Dimension | str, unit: str, style: Notation) ->
         if word not in _FLAGS:
             raise ValueError(f'"{written[:60]}" is neither yes nor no; write true or false')
         return _FLAGS[word]
-    if isinstance(kind, Dimension) and isinstance(cell, str) and (size := compound_quantity(written, kind)) is not None:
+    if isinstance(kind, Dimension) and isinstance(cell, str) and (size := compound_quantity(cell, kind)) is not None:
         return size
     value, own_unit = _number(cell, style)
     if isinstance(kind, Dimension):

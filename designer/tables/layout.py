@@ -193,6 +193,7 @@ def find_layout(path: Source, sheets: list[Sheet], columns: Sequence[Column]) ->
     if sheets[0].delimiter:
         # Under a single header a comma is a decimal mark, and a space comes before a unit.
         whole = [layout for layout in best if len(layout.headers) == 1 and layout.sheet.delimiter in "\t;"]
+        whole = [layout for layout in whole if not layout.headers[0].startswith(",")]
         return (whole if most and whole else best)[0]
     required = {column.name for column in columns if column.required}
 

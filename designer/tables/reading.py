@@ -27,6 +27,7 @@ _USUAL_UNITS = {
     Dimension.ANGLE: "deg or %",
 }
 HOW_TO_NAME = "name it with --column NAME=HEADER (in a project: columns)"
+_WORDS = re.compile(r"[^-+.,\deE]|\d-\d")  # anything but a plain number
 _DITTO = ("〃", "同上", "″")
 
 
@@ -63,6 +64,7 @@ def _quoted(headers: list[str]) -> str:
 
 def _place_columns(where: str, headers: list[str], columns: Sequence[Column], path: Source) -> dict[int, Match]:
     """The column at each place in a row."""
+    written, headers = _quoted(headers), [header or f"#{place + 1}" for place, header in enumerate(headers)]
     _require_labels(where, headers, columns, path)
     matcher, problems = Matcher(columns, labels_of(path)), []
     rivals: dict[str, list[tuple[int, Match]]] = {}
@@ -88,7 +90,6 @@ def _place_columns(where: str, headers: list[str], columns: Sequence[Column], pa
             problems.append(
                 f'{where}: column "{header}" is not known; did you mean "{_example(meant, header)}"? If not, rename it'
             )
-    written = _quoted(headers)
     problems += [f'{where}: no column "{c.name}" among {written}; {HOW_TO_NAME}' for c in absent if c.required]
     if not places and not problems:
         problems.append(
@@ -218,7 +219,7 @@ def _surroundings(layout: Layout, lines: list[Line], notes: list[Line], places: 
         (number, [cell])
         for number, cells in lines
         for place, cell in enumerate(cells)
-        if place not in places and isinstance(cell, str) and cell.strip("0123456789.,+-eE")
+        if place not in places and isinstance(cell, str) and _WORDS.search(cell)
     ]
     return (*(line for line in layout.sheet.lines if line[0] < layout.line), *notes, *remarks)
 

@@ -42,12 +42,12 @@ def _layer_json(layer: Layer | DesignLayer) -> dict[str, Any]:
     }
 
 
-def _design_json(number: int, layer: DesignLayer) -> dict[str, Any]:
+def _design_json(label: str, layer: DesignLayer) -> dict[str, Any]:
     def ends(name: str, pair: Pair | None, size: float = 1.0) -> dict[str, float | None]:
         return {name.format(end): pair and pair[place] / size for place, end in enumerate(("top", "bottom"))}
 
     varying = ends("n_{}", layer.n) | ends("qc_{}_MPa", layer.qc, 1000)
-    return {"layer": number, **_layer_json(layer), **varying, "assumed": layer.assumed}
+    return {"layer": label, **_layer_json(layer), **varying, "assumed": layer.assumed}
 
 
 def _test_json(test: FieldTest) -> dict[str, Any]:
@@ -105,9 +105,9 @@ class Site(Result):
 
     def rows(self) -> list[dict[str, Any]]:
         return [
-            {"borehole": hole.name, **_design_json(number, layer), "water_m": hole.water}
+            {"borehole": hole.name, **_design_json(label, layer), "water_m": hole.water}
             for hole in self.boreholes
-            for number, layer in enumerate(hole.design, start=1)
+            for label, layer in zip(hole.labels, hole.design, strict=True)
         ]
 
     def contents(self) -> dict[str, Any]:
@@ -117,7 +117,7 @@ class Site(Result):
                 "water_m": hole.water,
                 "water_readings_m": hole.water_readings,
                 "layers": [_layer_json(layer) for layer in hole.layers],
-                "design_layers": [_design_json(*each) for each in enumerate(hole.design, start=1)],
+                "design_layers": [_design_json(*each) for each in zip(hole.labels, hole.design, strict=True)],
                 "tests": [_test_json(test) for test in hole.tests],
                 "cone": hole.cone and _cone_json(hole.cone),
             }

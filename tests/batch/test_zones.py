@@ -20,7 +20,11 @@ def test_a_row_changes_the_project_and_an_empty_cell_does_not(tmp_path):
     rows = "zone,borehole,slope_deg,loads.uplift_tf,ground.layers[1].n,x,y\nA,b-2,15,2,,1,2\nB,,,,7,,\nC,-,-,5 kN,-,,\n"
     table = _read(tmp_path, rows, ground=INVESTIGATED + '\nslope = "5 deg"')
     projects = [_project_of(table, index) for index in range(3)]
-    assert [project.ground.layers[0].n[0] for project in projects] == [20, 7, 10]
+    assert [next(each.n[0] for each in project.ground.layers if not each.assumed) for project in projects] == [
+        20,
+        7,
+        10,
+    ]
     assert [project.ground.slope for project in projects] == [15, 5, 5]
     assert [project.loads.uplift for project in projects] == pytest.approx([19.6133, 30, 5])
     assert (table.zones[0].x, table.zones[0].y, table.zones[0].piles) == (1, 2, 1)
@@ -85,3 +89,8 @@ def test_a_decimal_comma_is_read_unless_it_could_be_thousands(tmp_path):
 def test_the_same_values_in_other_units_are_the_same_inputs(tmp_path):
     zones = _read(tmp_path, "zone,loads.uplift\nA,30000 N\nB,\nC,31 kN\n").zones
     assert zones[0].inputs.fingerprint == zones[1].inputs.fingerprint != zones[2].inputs.fingerprint
+
+
+@pytest.mark.parametrize("rows", ["zone,slope (%)\nA,50\n", "zone,slope\nA,2:1\n", "zone,勾配\nA,50%\n"])
+def test_slopes_as_gradients(tmp_path, rows):
+    assert _project_of(_read(tmp_path, rows), 0).ground.slope == pytest.approx(26.565051)

@@ -34,3 +34,28 @@ def test_units(written, dimension, expected):
 def test_a_doubtful_force_is_refused(written):
     with pytest.raises(ValueError, match=r"unit|comma|number"):
         parse_quantity(written, Dimension.FORCE)
+
+
+@pytest.mark.parametrize(
+    ("written", "dimension", "value"),
+    [
+        ("8'-6\"", Dimension.LENGTH, 2.5908),
+        ("8 ft 6 in", Dimension.LENGTH, 2.5908),
+        ("8′ 6½″", Dimension.LENGTH, 2.6035),
+        ("8'-6 1/2\"", Dimension.LENGTH, 2.6035),
+        ("3/8 in", Dimension.LENGTH, 0.009525),
+        ("11/16 in", Dimension.LENGTH, 0.0174625),
+        ("-12'", Dimension.LENGTH, -3.6576),
+        ("10 k-ft", Dimension.MOMENT, 13.558179),
+        ("10 ft-kips", Dimension.MOMENT, 13.558179),
+        *((slope, Dimension.ANGLE, 26.565051) for slope in ("2:1", "1:2", "50%", "2H:1V", "1V:2H", "1 in 2")),
+        *((slope, Dimension.ANGLE, 63.434949) for slope in ("1:0.5", "0.5:1", "1H:2V")),
+    ],
+)
+def test_forms_of_the_site(written, dimension, value):
+    assert parse_quantity(written, dimension) == pytest.approx(value)
+
+
+def test_a_ratio_with_no_one_in_it_needs_its_letters():
+    with pytest.raises(ValueError, match="3H:2V"):
+        parse_quantity("3:2", Dimension.ANGLE)

@@ -41,8 +41,9 @@ def test_an_edited_table_is_read_again(tmp_path):
 @pytest.mark.parametrize(
     ("table", "cause"),
     [
-        ("case,shear_kN,moment_kNm,Fz_kN\nW,2,3,-7\n", "no column for uplift, compression"),
-        (HEADER + "W,wind,2,3,-7,,\n", 'row 2, column "uplift_kN": cannot be negative'),
+        ("case,shear_kN,moment_kNm,Fz_kN\nW,2,3,-7\n", "does not show which way is down"),
+        ("case,shear_kN,moment_kNm,Q_kN\nW,2,3,-7\n", "no column for uplift, compression"),
+        (HEADER + "W,wind,2,3,,-7,\n", 'row 2, column "compression_kN": cannot be negative'),
         (HEADER + "W,wind,2,3,7,5,\n", "row 2: uplift and compression"),
         (HEADER + "W,flood,2,,,,\n", 'column "cause"'),
         (HEADER + "W,wind,,,,,\n", "no loads"),
@@ -58,3 +59,21 @@ def test_bad_tables_are_refused(tmp_path, table, cause):
 def test_the_height_is_never_guessed():
     with pytest.raises(InputError, match=r"structure\.height"):
         loading(inline(horizontal="2 kN") | {"height": None}, None)
+
+
+@pytest.mark.parametrize(
+    ("table", "columns"),
+    [
+        ("case,shear_kN,moment_kNm,downward_kN\nW,5,13,-7\n", None),
+        ("case,shear_kN,moment_kNm,upward_kN\nW,-5,13,7\n", None),
+        ("case,shear_kN,moment_kNm,uplift_kN,compression_kN\nW,5,13,-7,\n", None),
+        ("case,shear_kN,moment_kNm,axial_kN\nDead,0,0,-2\nW,5,13,7\n", None),
+        ("case,Fx_kN,Fy_kN,Fz_kN,Mx_kNm,Mz_kNm\nD,0.1,2,0,0,0\nW,-3,-7,4,5,-12\n", None),
+        ("case,Fx (kN),Fy (kN),Fz (kN),Mx (kNm),My (kNm),Mz (kNm)\nW,3,-4,7,-5,12,1\n", {"upward": "Fz"}),
+    ],
+)
+def test_signed_reactions(tmp_path, table, columns):
+    (tmp_path / "rack.csv").write_text(table)
+    cases = loading(TABLE | ({"columns": columns} if columns else {}), None, folder=tmp_path).cases
+    (action,) = next(case for case in cases if case.name == "W").actions
+    assert (action.horizontal, action.moment, action.axial, action.torsion) == (5, 13, -7, 1 if columns else 0)

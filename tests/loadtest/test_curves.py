@@ -102,7 +102,7 @@ def test_chin_reaches_the_table_only_on_request(curve, tmp_path):
         (HEAD + "3,21\n6,22.5\n", D76, ["row 2", "--rezero"]),
         (HEAD + HELD, (), ["--diameter"]),
         (HEAD + HELD, ("--diameter", "0 mm"), ["--diameter", "more than zero"]),
-        (HEAD + HELD, (*D76, "--mode", "pull"), ["--mode", "uplift"]),
+        (HEAD + HELD, (*D76, "--mode", "twist"), ["--mode", "uplift"]),
         (HEAD + HELD, (*D76, "--criterion", "davisson"), ["--axial-stiffness"]),
         (HEAD + HELD, (*D76, "--criterion", "davisson", "--mode", "lateral"), ["axial tests"]),
     ],
@@ -137,3 +137,35 @@ def test_example_has_a_chart_for_each_site(criterion):
     charts[0].draw(canvas, str)
     assert page.verdict.startswith("12 piles")
     assert (len(charts), len(canvas.legends[0].get_texts())) == (2, 7)
+
+
+@pytest.mark.parametrize(
+    ("head", "mode"),
+    [
+        ("引抜荷重(kN),引抜量(mm)", "uplift"),
+        ("Uplift load (kN),Vertical deflection (mm)", "uplift"),
+        ("Lateral load (kN),Pile head deflection (mm)", "lateral"),
+        ("Test load (kN),Average settlement (mm)", "compression"),
+    ],
+)
+def test_the_usual_words_for_load_and_movement(curve, head, mode):
+    (test,) = curve(f"{head}\n0,0\n5,1\n10,4\n12,9\n", *D76, "--json").json["tests"]
+    assert (test["mode"], test["capacity_kN"]) == (mode, pytest.approx(10 + 2 * 3.6 / 5))
+
+
+def test_a_movement_across_the_load_is_refused(curve):
+    assert "not in the direction" in curve("Lateral load (kN),Vertical movement (mm)\n0,0\n5,1\n", *D76).err
+
+
+def test_one_pile_in_two_modes(curve):
+    rows = "A,引抜き試験,0,0\nA,,8,1\nA,,15,9\nA,Lateral,0,0\nA,Lateral,2,2\nA,Lateral,5,12\n"
+    tests = curve(f"pile,mode,{HEAD}{rows}", *D76, "--json").json["tests"]
+    assert [(test["pile"], test["mode"], test["max_load_kN"]) for test in tests] == [
+        ("A", "uplift", 15),
+        ("A", "lateral", 5),
+    ]
+
+
+def test_hints_do_not_choose_a_unit(curve):
+    assert '"displacement (UNIT)"' in curve("load_kN,displacement\n0,0\n5,1\n", *D76).err
+    assert '"displacement_mm"' in curve("load_kN,displacment_mm\n0,0\n5,1\n", *D76).err

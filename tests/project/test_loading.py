@@ -93,7 +93,8 @@ def test_ground_from_an_investigation_file(tmp_path):
     ground = {"file": str(tmp_path / "spt.csv")}
     project = anchor(ground=ground)
     assert project.input_files == [tmp_path / "spt.csv"]
-    assert check(project).axial.shaft == pytest.approx(3.14159 * 0.0763 * 2 * 100 / 3, rel=1e-4)
+    # Half of the first test above it, and then that test down to the next.
+    assert check(project).axial.shaft == pytest.approx(3.14159 * 0.0763 * (3 + 6) * 10 / 3, rel=1e-4)
 
 
 VALUES = st.recursive(

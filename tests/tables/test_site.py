@@ -3,6 +3,7 @@ import tomllib
 from contextlib import suppress
 from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -117,30 +118,43 @@ def test_the_shallowest_water_is_used_and_never_above_the_ground(file):
     assert any("0.2 m above the ground" in warning for warning in warnings)
 
 
-def test_block_has_mean_scatter_and_no_invented_n(file):
+def test_the_block_has_means_scatter_and_marked_assumptions(file):
     layers = [(1, '盛土 "A"\\'), (4.2, "粘土"), (6, "砂"), (8, "泥炭")]
-    tests = [(1.15, 2, 30), (2.15, 4, 30), (3.15, 6, 30), (4.15, 20, 30)]
+    tests = [(1.15, 4, 30), (2.15, 5, 30), (3.15, 6, 30), (4.15, 20, 30)]
     sample = element("土質試験結果", 上端深度=2, 下端深度=2.8, 湿潤密度=1.632)
     path = file(synthetic_xml("1.10", layers, tests, [(2, "")], sample))
     block, warnings = ground_block(path, "b1")
+    assumed = {"n_cov": 0.6, "assumed": True}
     assert block == {
         "water": "2 m",
         "layers": [
-            {"name": '盛土 "A"\\', "bottom": "1 m", "soil": "sand"},
-            {"name": "粘土", "bottom": "4.2 m", "soil": "clay", "n": 4, "n_cov": 0.5, "unit_weight": "16.0 kN/m3"},
+            {"name": '盛土 "A"\\', "bottom": "1 m", "soil": "sand", "n": 2, **assumed},
+            {"name": "粘土", "bottom": "4.2 m", "soil": "clay", "n": 5, "n_cov": 0.2, "unit_weight": "16.0 kN/m3"},
             {"name": "砂", "bottom": "6 m", "soil": "sand", "n": 20},
-            {"name": "泥炭", "bottom": "8 m", "soil": "clay"},
+            {"name": "泥炭", "bottom": "8 m", "soil": "clay", "n": 0, **assumed},
         ],
     }
     assert tomllib.loads(read_investigation(path).block) == {"ground": block}
-    for words in ("fill at 0-1 m", "organic soil at 6-8 m", "no test lies in 0-1 m, 6-8 m", "guessed"):
+    for words in ("fill at 0-1 m", "organic soil at 6-8 m", "no test speaks for 0-1 m, 6-8 m", "guessed"):
         assert any(words in warning for warning in warnings)
 
 
-def test_a_mean_that_hides_something_is_questioned(hole):
+def test_a_test_below_the_log_is_not_used(hole):
     found = hole(synthetic_xml(layers=[(9, "砂")], tests=[(1.15, 1, 30), (2.15, 30, 30), (12, 9, 30)]))
     assert found.layers[0].n == 15.5
-    assert all(says(found, words) for words in ("under half", "more than 3 m that has no test", "below the last layer"))
+    assert says(found, "below the last layer")
+
+
+def test_a_newer_dtd_is_read_as_the_newest_known(hole):
+    found = hole(synthetic_xml("4.00", tests=[(1.15, 9, 300)]).replace("4.00", "5.00"))
+    assert found.layers[0].n == 9
+    assert says(found, "5.00 is read as 4.00")
+
+
+def test_xml_says_what_it_could_not_read_or_does_not_use(hole):
+    found = hole(synthetic_xml(tests=[(1.15, "多", 30), (2.15, 8, 30)], extra=element("孔内載荷試験", 変形係数=900)))
+    assert [(layer.bottom, layer.assumed) for layer in found.design][-3:] == [(2.15, True), (3.95, False), (5, True)]
+    assert says(found, "the test at 1.15 m cannot be read") and says(found, "do not use: pressuremeter")
 
 
 @pytest.mark.parametrize(
@@ -159,6 +173,7 @@ def test_a_mean_that_hides_something_is_questioned(hole):
         ({"NVAL": ">50"}, 50, None),
         ({"NVAL": "", "SEAT": 50, "NPEN": 60}, 50, 0.06),
         ({"NVAL": "", "SEAT": 3}, None, None),
+        ({"NVAL": "", "MAIN": 50, "NPEN": 0.285}, 50, 0.135),
         ({"NVAL": 0, "NPEN": 450}, 0, 0.3),
     ],
 )
@@ -246,16 +261,16 @@ def test_portable_cone():
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ('"**PROJ"\n"*PROJ_ID"\n"1"\n', "AGS3"),
-        (synthetic_xml().replace("3.00", "5.00"), "1.10 to 4.00"),
+        ('"**PROJ"\n"*PROJ_ID"\n"1"\n', "no layers and no tests"),
+        (synthetic_xml().replace("3.00", "x"), "from 1.10 on"),
+        ("<?xml?><a>" + "<b/>" * 500_000, "limit of 500,000 XML tags"),
         (synthetic_xml().replace("3.00", "4.00"), "unit of penetration cannot be told"),
         (synthetic_xml()[:-9], "not well-formed"),
         (synthetic_xml().replace('SYSTEM "BED.DTD"', '[<!ENTITY e "砂">]'), "never expanded"),
-        (synthetic_xml(tests=[(1.15, "多", 30)]), "test at 1.15 m.*not a number"),
         (synthetic_xml(layers=[(2500, "砂")]), "the limit is 2000 m"),
         (synthetic_xml(layers=[]), "no layers and no tests"),
         ('<?xml version="1.0"?><svg/>', "not a boring log"),
-        (synthetic_ags(NVAL="many"), "line 8: ISPT_NVAL"),
+        ("depth_m,n\n1,2005-03-04\n", "into a date"),
         ("depth_m,wsw_kN,nsw\n0.25,100,0\n", "row 2.*from 0 to 1 kN"),
         ("depth_m,wsw,nsw\n0.25,1,0\n", "has no unit"),
         ("depth_m,wsw_kN,Nsw (ht/0.2m)\n0.2,1,5\n", "Nsw is per metre"),
@@ -267,6 +282,7 @@ def test_portable_cone():
         ("depth_m,soil\n1,sand\n", "no test results"),
         ("hole,depth_m,n\nA,1,2\nB,1,3\n", "name the one to use: A, B"),
     ],
+    ids=lambda value: value[:40],
 )
 def test_refusals_name_their_cause(file, content, message):
     with pytest.raises(InputError, match=message):
@@ -295,4 +311,4 @@ def test_a_damaged_file_gives_sound_layers_or_a_clean_error(file, source, change
         layers = tomllib.loads(site.block)["ground"]["layers"] if site.block else []
         bottoms = [0, *(float(layer["bottom"].split()[0]) for layer in layers)]
         assert bottoms == sorted(set(bottoms))
-        assert all(0 <= layer.get("n", 0) <= 50 for layer in layers)
+        assert all(0 <= n <= 50 for layer in layers for n in np.ravel(layer.get("n", 0)))

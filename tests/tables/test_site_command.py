@@ -24,7 +24,7 @@ def test_the_block_is_printed_and_written(cli, tmp_path):
         run = cli("site", SPT, "--out", out)
         assert run.status == 0
     assert out.read_text(encoding="utf-8") in run.out
-    assert tomllib.loads(out.read_text(encoding="utf-8"))["ground"]["layers"][2]["n_cov"] == 0.22
+    assert tomllib.loads(out.read_text(encoding="utf-8"))["ground"]["layers"][0]["assumed"]
 
 
 def test_a_project_file_is_never_replaced(cli, tmp_path):

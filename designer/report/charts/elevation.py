@@ -50,7 +50,7 @@ class _View:
         return words if words and words not in self.axes.get_legend_handles_labels()[1] else None
 
 
-def _layer_label(number: int, layer: Layer) -> str:
+def _layer_label(number: str, layer: Layer) -> str:
     qc = layer.qc and tuple(round(end / 1e3, 1) for end in layer.qc)
     for symbol, pair, unit in (("qc", qc, " MPa"), ("N", layer.n, ""), ("su", layer.su, " kPa"), ("φ", layer.phi, "°")):
         if pair:
@@ -70,7 +70,10 @@ def _draw_ground(view: _View, design: Design, deepest: float) -> None:
             place: dict[str, Any] = {"va": "center", "rotation": -view.slope, "rotation_mode": "anchor"}
             place["bbox"] = _BACKING | {"facecolor": SOIL_COLOURS[layer.soil]}
             view.axes.text(
-                x, view.surface(x) - (upper + lower) / 2, view.translate(_layer_label(number, layer)), **place
+                x,
+                view.surface(x) - (upper + lower) / 2,
+                view.translate(_layer_label(project.layer_label(number), layer)),
+                **place,
             )
         top = layer.bottom
     hatched = {"facecolor": "none", "edgecolor": "0.55", "linewidth": 0}

@@ -29,7 +29,7 @@ def on_terminal(parts: Iterable[Part]) -> list[Part]:
 def _derived_grid(notes: Notes) -> Grid:
     derived = [
         (
-            str(item.layer),
+            item.label,
             item.name,
             " ... ".join(
                 dict.fromkeys(figure(end, PROPERTY_UNITS.get(item.name, "")) for end in (item.top, item.bottom))

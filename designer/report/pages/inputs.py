@@ -1,6 +1,6 @@
 """Every input of a project, as the user wrote it. The tables follow the schema, so a new key needs no code here."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import PureWindowsPath
 from typing import Any, get_args
 
@@ -86,7 +86,7 @@ def _cell(block: Block, name: str, written: Mapping[str, Any]) -> str:
     return _shown(getattr(block, name), written.get(name), unit, varies=isinstance(block, Layer))
 
 
-def _list_grids(key: Key, blocks: tuple[Block, ...], written: Any) -> Iterator[Grid]:
+def _list_grids(key: Key, blocks: tuple[Block, ...], written: Any, labels: Sequence[str]) -> Iterator[Grid]:
     """Layers, plates and the like: one row each."""
 
     def cell(number: int, name: str) -> str:
@@ -103,7 +103,10 @@ def _list_grids(key: Key, blocks: tuple[Block, ...], written: Any) -> Iterator[G
         yield Grid(
             title=text("{label} [{key}]", label=label_of(key), key=".".join(key)),
             columns=("#", *(label_of((*key, name)) for name in some)),
-            rows=[(str(number + 1), *(cell(number, name) for name in some)) for number in range(len(blocks))],
+            rows=[
+                (labels[number] if labels else str(number + 1), *(cell(number, name) for name in some))
+                for number in range(len(blocks))
+            ],
             note="" if written else text("Read from the ground investigation."),
         )
 
@@ -123,7 +126,8 @@ def _table_grids(project: Project, table: str, replaced: Collection[str]) -> Ite
     for key, block, written in _leaves((table,), getattr(project, table), project.origin.written.get(table, {})):
         name, dotted = key[-1], ".".join(key)
         if _is_list_of_tables(value := getattr(block, name)):
-            lists += _list_grids(key, value, None if isinstance(written.get(name), Mapping) else written.get(name))
+            labels = project.origin.labels if dotted == "ground.layers" else ()
+            lists += _list_grids(key, value, None if labels else written.get(name), labels)
         elif name in block.model_fields_set or dotted not in unused:
             origin = GIVEN if name in written else text("from the file") if name in block.model_fields_set else DEFAULT
             label = label_of(key)

@@ -55,7 +55,7 @@ def _water(hole: Borehole) -> str:
 def _layers(hole: Borehole) -> Grid:
     layers, coned = hole.design, any(layer.qc for layer in hole.design)
     columns = {
-        "#": [str(number) for number in range(1, len(layers) + 1)],
+        "#": hole.labels,
         text("Bottom (m)"): [_fixed(layer.bottom, 2) for layer in layers],
         text("Behaves as") if hole.cone else text("Logged as"): [short_name(layer.name, 32) for layer in layers],
         text("Class"): [named(layer.soil) for layer in layers],

@@ -1,8 +1,10 @@
 """A borehole as the design sees it, in kN and m."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from statistics import fmean
+from string import ascii_lowercase
 from typing import Literal, TypeAlias
 
 from designer.tables.ground.cone_trace import Cone
@@ -92,6 +94,17 @@ class Borehole:
     warnings: tuple[str, ...] = ()
     problems: tuple[str, ...] = ()  # why it cannot be used
     rivals: tuple[str, ...] = ()  # the holes that it was chosen or made from
+
+    @property
+    def labels(self) -> list[str]:
+        """Of the design layers: the number of the logged layer, with a letter for each part where it is divided."""
+        bottoms = [layer.bottom for layer in self.layers]
+        numbers = [bisect_left(bottoms, layer.bottom) + 1 for layer in self.design]
+        parts = [index - numbers.index(number) for index, number in enumerate(numbers)]
+        return [
+            f"{number}{ascii_lowercase[part % 26] * (part // 26 + 1) if numbers.count(number) > 1 else ''}"
+            for number, part in zip(numbers, parts, strict=True)
+        ]
 
     @property
     def tested(self) -> bool:

@@ -129,7 +129,7 @@ def cone_of(hole: str, readings: ConeReadings, water: float | None, setting: Con
         )
     u2 = _bridged(depth, u2, 0.0)[0]
     qt = np.maximum(cone.corrected_resistance(qc, u2, area_ratio or 1.0), 1.0)
-    ratio, frictionless = _bridged(depth, fs / qt, GAP_FRICTION / 100)
+    ratio, frictionless = _bridged(depth, cone.friction_ratio(qt, fs, 0.0) / 100, GAP_FRICTION / 100)
     if len(frictionless):
         warnings.append(
             text(

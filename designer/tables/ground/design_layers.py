@@ -86,16 +86,19 @@ def _tested_parts(own: Sequence[_Blow], hole: Sequence[_Blow]) -> list[_Part]:
     return parts
 
 
-def _ends(layer: Layer, parts: list[_Part], shallowest: bool) -> Iterator[_Part]:
-    """The parts with their final bottoms, and assumed ones where no test reaches. Tops are left to the caller."""
+def _ends(layer: Layer, parts: list[_Part], shallowest: float | None) -> Iterator[_Part]:
+    """The parts with their final bottoms, and assumed ones where no test reaches. Tops are left to the caller.
+
+    `shallowest` is the N of the hole's first test, if it is in this layer.
+    """
 
     def assumed(bottom: float, *beside: _Part) -> _Part:
         half = min(part.n[0] for part in beside) / 2
         return _Part(0.0, bottom, (half, half))
 
     first, last = parts[0], parts[-1]
-    if shallowest and first.top - layer.top > DRIVE / 2 + 1e-6:
-        half = first.n[0] / 2
+    if shallowest is not None and first.top - layer.top > DRIVE / 2 + 1e-6:
+        half = min(first.n[0], shallowest) / 2
         yield _Part(0.0, first.top, (min(half, _most_untested(layer)), min(half, ABOVE_FIRST_TEST_N)))
     elif first.top - layer.top > REACH + _SLIVER:
         yield assumed(first.top - REACH, first)
@@ -140,9 +143,9 @@ def _untested(layer: Layer, hole: Sequence[_Blow]) -> DesignLayer:
 
 def _divided(layer: Layer, own: Sequence[_Blow], hole: Sequence[_Blow]) -> Iterator[DesignLayer]:
     parts, top = _tested_parts(own, hole), layer.top
-    shallowest = next(blow for blow in hole if blow.n is not None) in own
+    first = next(blow for blow in hole if blow.n is not None)
     cov = layer.n_cov if len(parts) == 1 and parts[0].n[0] == layer.n else _scatter(own)
-    for part in _ends(layer, parts, shallowest):
+    for part in _ends(layer, parts, first.n if first in own else None):
         bottom = layer.bottom if part.bottom > layer.bottom - 0.005 else round(part.bottom, 3)
         if bottom > top + (0 if bottom == layer.bottom else 0.005):
             spread = cov if part.tests else ASSUMED_COV

@@ -119,7 +119,7 @@ def _with_ranges_split(table: Table) -> Table:
 
 
 def _method(table: Table) -> str:
-    present = {name for name in table.headers if any(row[name] is not None for row in table.rows)}
+    present = {name for row in table.rows for name, value in row.values.items() if value is not None}
     turned = {"half_turns", "nsw"} & set(table.headers)
     for name, per in (("nsw", 1.0), ("nd", CONE_STEP)):
         if _counted_over(table.units.get(name, "")) not in (None, per):

@@ -19,6 +19,7 @@ _NAME = re.compile(
 )
 _AREA_RATIO = re.compile(r"(?i)area ratio|area quotient|有効面積比")
 _PREDRILLED = re.compile(r"(?i)pre-? ?(?:drill|bor|excavat)\w*(?: depth)?")
+_DEPTH_COLUMNS = ("depth", "top", "bottom", "length")
 _DRY = re.compile(r"(?i)なし|無|ず|不明|\b(?:dry|none|not?|n/?[aem]|nil|unknown)\b|^[-ー―–—\s]*$")
 _DATE = re.compile(r"\d{4}[-/年]\d\d?[-/月]\d\d?日?|\d\d?[/.]\d\d?[/.]\d{2,4}|\d\d?月\d\d?日|\d\d?:\d\d")
 _DATUM = re.compile(r"(?i)標高|(?<![a-z])(?:EL|T\.?P|m?A?OD|m?ASL|NAP|RL|elev\w*)(?![a-z])")
@@ -55,8 +56,8 @@ def _depth(table: Table, label: str, places: list[str]) -> float | None:
     """In the unit after it, or else in that of its label or of the table's depths."""
     for words in places:
         if (found := _DEPTH.match(words)) and not _DATUM.search(f"{label} {words}"):
-            units = [found[3], *re.findall(r"\b(?:mm|cm|m|ft)\b", f"{words} {label}"), *table.units.values()]
-            unit = next((unit for unit in units if unit and (unit is found[3] or is_unit(unit, Dimension.LENGTH))), "m")
+            others = [*re.findall(r"\b(?:mm|cm|m|ft)\b", f"{words} {label}"), *map(table.units.get, _DEPTH_COLUMNS)]
+            unit = found[3] or next((other for other in others if other and is_unit(other, Dimension.LENGTH)), "m")
             depth = parse_quantity(f"{found[2].replace(',', '.')}{re.sub('(?i)GL-?|bgl', '', unit)}", Dimension.LENGTH)
             return -depth if found[1] == "+" else depth
     return None
