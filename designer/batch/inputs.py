@@ -80,7 +80,7 @@ class Packer:
         return tuple(line for line in self._site.warnings if line not in of_holes)
 
     def _ground(self, borehole: str | None, own: Mapping[str, Any]) -> tuple[dict[str, Any], tuple[str, ...]]:
-        """The changes that write a borehole's layers out with the zone's `own` changes to [ground], and its warnings."""
+        """The changes that write a borehole's layers out, with a zone's `own` to [ground]; and its warnings."""
         ground = self.project.ground
         if ground.file is None:
             if borehole is not None:

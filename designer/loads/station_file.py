@@ -70,7 +70,9 @@ def _read(path: Source) -> Table:
             "apply a gust factor. Give the yearly maxima of the 10-minute mean speed (最大風速)"
         )
     beside = [f"{speed} {word}" for speed in speeds[:1] for word in ("品質情報", "均質番号")]
-    extra = [Column(name=header, kind="text") for header in beside if header in headers]
+    # Dates are often first, under no header or an unusual one.
+    first = ["#1", *(header for header in headers[:1] if not matcher.match(header))]
+    extra = [Column(name=header, kind="text") for header in (*(name for name in beside if name in headers), *first)]
     table = read_table(path, (*_COLUMNS, *extra), keep_bad_rows=True)
     if "speed" not in table.headers:
         raise InputError(
@@ -98,18 +100,29 @@ def _speeds(table: Table) -> list[tuple[Row, float, bool]]:
     return found
 
 
+def _date_column(table: Table) -> str:
+    """The one that holds the years, or "" where none does."""
+
+    def dated(name: str) -> bool:
+        cells = [row[name] for row in table.rows if row[name]]
+        return bool(cells) and all(_year_in(cell) and not re.fullmatch(r"\d+\.\d+", cell) for cell in cells)
+
+    named = [name for name in ("year", "date") if name in table.headers]
+    return next(iter(named or [name for name in table.headers if name != "speed" and dated(name)]), "")
+
+
 def _dates(table: Table) -> dict[int, tuple[str, str]]:
     """The year of each row, by its line, and what tells it from the others of that year. Empty without dates."""
-    dates, year = {}, ""
-    for row in table.rows:
-        written, within = row["year"] or row["date"], " ".join(row[name] or "" for name in ("date", "month", "day"))
+    dates, year, column = {}, "", _date_column(table)
+    for row in table.rows if column else ():
+        written, within = row[column], " ".join(row[name] or "" for name in ("date", "month", "day"))
         if written:
             parsed = _year_in(written)
             if parsed is None and not written.isdigit():
-                raise table.error(row, "year" if row["year"] else "date", f'"{written[:40]}" has no year, as in 2010/9')
+                raise table.error(row, column, f'"{written[:40]}" has no year, as in 2010/9')
             year = str(parsed or written)
         if year and (written or within.strip()):
-            dates[row.line] = year, f"{row['year'] or year} {within}".replace(f"{year} ", "", 1).strip()
+            dates[row.line] = year, f"{written or ''} {within}".strip().removeprefix(year).strip()
     return dates
 
 
@@ -140,7 +153,7 @@ def read_maxima(path: Source) -> Maxima:
         year, within = dates.get(found[0].line, (f"row {found[0].line}", ""))
         if not within and within in years[year]:
             raise table.error(
-                found[0], "year", f"{year} comes twice; give one maximum for each year, or the months too"
+                found[0], _date_column(table), f"{year} comes twice; give one maximum for each year, or the months too"
             )
         years[year][within if within not in years[year] else str(found[0].line)] = found
     usual = median([len(values) for values in years.values()] or [1])

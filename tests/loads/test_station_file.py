@@ -34,6 +34,7 @@ def months(form):
         ("date,wind speed (m/s)", "15.{m}.{y},{v}"),
         ("date,wind speed (m/s)", "{y}{m:02}15,{v}"),
         ("month,wind speed (m/s)", "{y}-{m:02},{v}"),
+        ("period,wind speed (m/s)", "{y}/{m},{v}"),
         (",wind speed (m/s)", "{y}-{m:02},{v}"),
     ],
 )
@@ -48,7 +49,7 @@ def test_a_part_of_a_year_is_left_out_unless_it_holds_the_record(read):
     )
 
 
-@pytest.mark.parametrize(("head", "form"), [("period,speed_m/s", "{y}/{m},{v}"), ("month,speed_m/s", "{m},{v}")])
+@pytest.mark.parametrize(("head", "form"), [("speed_m/s,period", "{v},{y}-{m}"), ("month,speed_m/s", "{m},{v}")])
 def test_months_without_a_known_year_are_refused(read, head, form):
     with pytest.raises(InputError, match="not one for each year"):
         read(head, months(form))

@@ -149,7 +149,7 @@ def test_example_has_a_chart_for_each_site(criterion):
     ],
 )
 def test_the_usual_words_for_load_and_movement(curve, head, mode):
-    (test,) = curve(f"{head}\n0,0\n5,1\n10,4\n12,9\n", *D76, "--json").json["tests"]
+    (test,) = curve(f"{head}\n0,0\n5,1\n10,4\n12,9\n", *D76, "--json").json["piles"]
     assert (test["mode"], test["capacity_kN"]) == (mode, pytest.approx(10 + 2 * 3.6 / 5))
 
 
@@ -159,7 +159,7 @@ def test_a_movement_across_the_load_is_refused(curve):
 
 def test_one_pile_in_two_modes(curve):
     rows = "A,引抜き試験,0,0\nA,,8,1\nA,,15,9\nA,Lateral,0,0\nA,Lateral,2,2\nA,Lateral,5,12\n"
-    tests = curve(f"pile,mode,{HEAD}{rows}", *D76, "--json").json["tests"]
+    tests = curve(f"pile,mode,{HEAD}{rows}", *D76, "--json").json["piles"]
     assert [(test["pile"], test["mode"], test["max_load_kN"]) for test in tests] == [
         ("A", "uplift", 15),
         ("A", "lateral", 5),

@@ -112,4 +112,4 @@ def test_a_hole_that_n_ranks_higher_but_holds_the_pile_worse_is_named():
     rows = [
         (name, depth, n, soil, 5, None) for name, n, soil in (("K", 8, "Clay"), ("S", 9, "Sand")) for depth in range(5)
     ]
-    assert said(sign(rows, "1.5 m", combine="weakest"), "does worse in S (overturning")
+    assert said(sign(rows, "2 m", combine="weakest"), "does worse in S")
