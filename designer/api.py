@@ -152,7 +152,7 @@ def read_site(
 ) -> Site:
     """The boreholes of a ground investigation: boring XML, AGS, GEF, BRO XML or a table.
 
-    `combine` is "weakest" or "lowest". `water`, `unit_weight` and `cone_area_ratio` are for classifying a cone test.
+    `combine` is "weakest" or "lowest". `water` outranks the file's. `unit_weight` and `cone_area_ratio` are for cones.
     `out` writes the `[ground]` block.
     """
     source = as_source(table, columns)

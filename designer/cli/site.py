@@ -34,7 +34,7 @@ def command(
     combine: Annotated[
         str | None, option("HOW", "Make one profile: weakest (that borehole), or lowest (the least N at each depth).")
     ] = None,
-    water: Annotated[str | None, option("LENGTH", "For a cone test: the depth of the water table.")] = None,
+    water: Annotated[str | None, option("LENGTH", "Depth of the water table, in place of the file's.")] = None,
     unit_weight: Annotated[
         str | None, option("WEIGHT", "For a cone test: the total unit weight.", "from the cone")
     ] = None,

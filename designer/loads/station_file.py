@@ -160,7 +160,8 @@ def read_maxima(path: Source) -> Maxima:
     if usual > 1:
         warnings.append(
             text(
-                "{file}: has about {count:.0f} speeds a year; the largest of each year is used.",
+                "{file}: has about {count:.0f} speeds a year; the largest of each year is used. Each must be the "
+                "maximum of its interval, and not a sample.",
                 file=path.name,
                 count=usual,
             )

@@ -32,8 +32,9 @@ def mode_named(written: str) -> str | None:
 
 
 def mode_in_header(header: str) -> str | None:
-    """The mode that a header such as "Uplift load" or 沈下量 begins with."""
-    starts = {**MODES, "compression": (*MODES["compression"], "settlement", "沈下")}
+    """The mode that a header such as "Uplift load" or 沈下量 shows."""
+    if re.search("settlement|沈下", key(header)):
+        return "compression"
     return next(
-        (mode for mode, others in starts.items() if key(header).startswith(tuple(map(key, (mode, *others))))), None
+        (mode for mode, others in MODES.items() if key(header).startswith(tuple(map(key, (mode, *others))))), None
     )

@@ -150,7 +150,7 @@ def read_investigation(
         raise refusal([problem for log in logs for problem in log.problems])
     holes = tuple(design_profile(log, setting) for log in logs)
     if combine:
-        levels = sorted({hole.water for hole in holes if hole.water is not None})
+        levels = sorted({level for hole in holes for level in hole.water_readings or [hole.water] if level is not None})
         holes = (combine_holes([design_profile(replace(log, water=levels), setting) for log in logs], combine),)
     return Site(path=path, boreholes=holes, warnings=(*warnings, *(line for hole in holes for line in hole.warnings)))
 

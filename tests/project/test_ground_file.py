@@ -113,3 +113,8 @@ def test_a_hole_that_n_ranks_higher_but_holds_the_pile_worse_is_named():
         (name, depth, n, soil, 5, None) for name, n, soil in (("K", 8, "Clay"), ("S", 9, "Sand")) for depth in range(5)
     ]
     assert said(sign(rows, "2 m", combine="weakest"), "does worse in S")
+
+
+def test_the_projects_water_outranks_the_files_and_says_where_that_is_shallower():
+    assert not said(sign(TOPSOIL, water="1 m"), "dry")
+    assert said(sign(REFUSAL, water="5 m"), "the file has water at 4 m, above the 5 m")

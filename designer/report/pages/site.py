@@ -43,7 +43,7 @@ def _remark(layer: DesignLayer) -> str:
 def _water(hole: Borehole) -> str:
     if hole.water is None:
         return text("No water level is recorded.")
-    if hole.water not in hole.water_readings:
+    if hole.water != min(hole.water_readings, default=None):
         return text("Water is taken at a depth of {depth:g} m.", depth=hole.water)
     levels = [f"{level:g}" for level in sorted(hole.water_readings)]
     shown = ", ".join(levels if len(levels) <= 8 else [*levels[:6], "...", levels[-1]])

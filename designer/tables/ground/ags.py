@@ -175,6 +175,9 @@ def _logs(hole: _Hole) -> list[Log]:
         log.warnings.append(
             text("{hole}: {count} more rows cannot be read.", hole=log.name, count=len(hole.faults) - 5)
         )
+    # What is left of a cone in the wrong unit would be a thousand times too strong.
+    if log.cone.rows and len(hole.faults) > max(len(log.cone.rows) / 4, 5):
+        log.problems.append(f"{log.name}: too many rows cannot be read, such as {': '.join(hole.faults[0])}")
     if both := bool(log.readings and log.cone.rows):
         hole.not_used[text('a cone test, as the borehole "{name} CPT"', name=log.name)] = None
     cone = replace(log, name=f"{log.name} CPT", readings=[], warnings=list(log.warnings))

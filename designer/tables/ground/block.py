@@ -58,7 +58,7 @@ def block_text(hole: Borehole, source: str) -> str:
     lines = [f"# From {_one_line(source)}, borehole {_one_line(hole.name)}"]
     if hole.cone:
         lines.append("# These lines are fitted to the cone's trace. To use the trace itself, give ground.file instead.")
-    remark = "  # the shallowest reading" if hole.water in hole.water_readings else ""
+    remark = "  # the shallowest reading" if hole.water == min(hole.water_readings, default=None) else ""
     lines += ["[ground]", f'water = "{values["water"]}"{remark}' if "water" in values else "# no water recorded"]
     for layer, keys in zip(hole.design, values["layers"], strict=True):
         lines += ["", "[[ground.layers]]" + (f"  # {_CAUTIONS[layer.caution]}" if layer.caution else "")]

@@ -91,6 +91,7 @@ class Borehole:
     tests: tuple[FieldTest, ...] = ()
     cone: Cone | None = None
     water_readings: tuple[float, ...] = ()
+    given_water: float | None = None  # by the user, in place of the readings
     warnings: tuple[str, ...] = ()
     problems: tuple[str, ...] = ()  # why it cannot be used
     rivals: tuple[str, ...] = ()  # the holes that it was chosen or made from
@@ -112,7 +113,9 @@ class Borehole:
 
     @property
     def water(self) -> float | None:
-        """The shallowest reading, or the level with which a cone was classified."""
+        """The user's, or else the shallowest reading, or else what a cone's pore pressures show."""
+        if self.given_water is not None:
+            return self.given_water
         return self.cone.water if self.cone else min(self.water_readings, default=None)
 
 

@@ -132,16 +132,28 @@ def _test_warnings(hole: str, tests: list[FieldTest], bottom: float) -> list[str
     return warnings
 
 
-def _water_warnings(hole: str, levels: list[float]) -> list[str]:
-    if not levels:
+def _water_warnings(borehole: Borehole) -> list[str]:
+    hole, given = borehole.name, borehole.given_water
+    if given is not None:
+        if given <= max(shallowest := min(borehole.water_readings, default=given), 0):
+            return []
+        return [
+            text(
+                "{hole}: the file has water at {depth:g} m, above the {given:g} m that is given and used.",
+                hole=hole,
+                depth=shallowest,
+                given=given,
+            )
+        ]
+    if borehole.water is None:
         return [text("{hole}: no water level is recorded, so the ground is taken as dry.", hole=hole)]
-    if min(levels) < 0:
+    if borehole.water < 0:
         return [
             text(
                 "{hole}: water stood {height:g} m above the ground. It is taken at the surface; "
                 "check for artesian pressure.",
                 hole=hole,
-                height=-min(levels),
+                height=-borehole.water,
             )
         ]
     return []
@@ -179,5 +191,5 @@ def cautions(hole: Borehole) -> list[str]:
         *_layer_warnings(hole.name, layers),
         *_gap_warnings(hole),
         *_test_warnings(hole.name, list(hole.tests), hole.layers[-1].bottom),
-        *_water_warnings(hole.name, [] if hole.water is None else [hole.water]),
+        *_water_warnings(hole),
     ]

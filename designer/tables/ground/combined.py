@@ -61,6 +61,7 @@ def combine(holes: Sequence[Borehole], way: str) -> Borehole:
             layers=tuple(map(as_logged, design)),
             design=tuple(design),
             water_readings=tested[0].water_readings,
+            given_water=tested[0].given_water,
             warnings=warnings,
         )
     notes = [said]

@@ -99,8 +99,11 @@ def _gef_log(head: str, body: str, path: Source) -> Log:
     }
     readings = ConeReadings(area_ratio=given.get(_GEF_AREA_RATIO), predrilled=abs(given.get(_GEF_PREDRILLED, 0.0)))
     log = Log(name=written.get("TESTID", [""])[0] or path.stem, cone=readings)
-    # Some programs write the level with a minus sign, and some above the datum, which then lies too deep to believe.
-    log.water.extend([abs(given[_GEF_WATER])] if abs(given.get(_GEF_WATER, 99)) < 99 else [])
+    if abs(level := given.get(_GEF_WATER, 999)) < 999:
+        # Some programs write a depth and some a height above the datum, so the shallower meaning is taken.
+        surface = re.match(r"[^,]*, *([-+]?\d+\.?\d*)", written.get("ZID", [""])[0])
+        below = round(float(surface[1]) - level, 3) if surface else -1.0
+        log.water.append(min(abs(level), below) if below >= 0 else abs(level))
     log.water.extend([0.0] if 0 < abs(given.get(_GEF_SEA, 0)) < 999 else [])
     between, end = (written.get(key, [""])[0] for key in ("COLUMNSEPARATOR", "RECORDSEPARATOR"))
     records = (

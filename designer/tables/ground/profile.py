@@ -116,10 +116,17 @@ def _with_log(layer: DesignLayer, logged: list[LoggedLayer]) -> DesignLayer:
     return replace(layer, caution=(beside and classify(beside.name, fill=beside.fill).caution) or layer.caution)
 
 
-def _cone_profile(log: Log, cone: Cone) -> Borehole:
+def _cone_profile(log: Log, cone: Cone, water: float | None) -> Borehole:
     design = [_with_log(layer, log.layers) for layer in cone_layers(cone)]
     layers = tuple(map(as_logged, design))
-    hole = Borehole(name=log.name, layers=layers, design=tuple(design), cone=cone, water_readings=tuple(log.water))
+    hole = Borehole(
+        name=log.name,
+        layers=layers,
+        design=tuple(design),
+        cone=cone,
+        water_readings=tuple(log.water),
+        given_water=water,
+    )
     return replace(hole, warnings=(*log.warnings, *cone.warnings, *cautions(hole)))
 
 
@@ -129,7 +136,7 @@ def design_profile(log: Log, setting: ConeSetting) -> Borehole:
         cause = text("{hole} cannot be used: {cause}", hole=log.name, cause=log.problems[0])
         return Borehole(name=log.name, problems=tuple(log.problems), warnings=(cause,))
     if cone := cone_of(log.name, log.cone, min(log.water, default=None), setting):
-        return _cone_profile(log, cone)
+        return _cone_profile(log, cone, setting.water)
     warnings = list(log.warnings)
     logged = _logged_layers(log, warnings)
     if not logged:
@@ -164,5 +171,6 @@ def design_profile(log: Log, setting: ConeSetting) -> Borehole:
         design=tuple(design_layers(layers, tests)),
         tests=tuple(tests),
         water_readings=tuple(log.water),
+        given_water=setting.water,
     )
     return replace(hole, warnings=(*warnings, *cautions(hole)))

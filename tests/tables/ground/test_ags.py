@@ -160,3 +160,9 @@ def test_reading_stops_at_the_limit(read):
     rows = "".join(f'"DATA","H{number}","1","","","","9"\n' for number in range(5001))
     with pytest.raises(designer.InputError, match="limit of 5,000 boreholes"):
         read(GROUND + rows)
+
+
+def test_a_cone_in_the_wrong_unit_is_refused_whole(read):
+    rows = "".join(f'"DATA","C","{step / 10}","{50 * step}"\n' for step in range(1, 20))
+    with pytest.raises(designer.InputError, match="is the unit right"):
+        read(f'"GROUP","SCPT"\n"HEADING","LOCA_ID","SCPT_DPTH","SCPT_RES"\n{rows}')

@@ -157,3 +157,7 @@ def test_any_readings_give_sound_layers(rows):
     layers = designer.load_project({"format": 1, "ground": {"file": table}}).ground.layers
     assert layers[-1].bottom == pytest.approx(max(depth for depth, qc, _ in rows if qc is not None) / 100)
     assert all(0 <= end <= 60e3 for layer in layers for end in layer.qc)
+
+
+def test_a_gef_water_level_may_be_a_height_above_the_datum(hole):
+    assert hole(GEF.replace("14, 0.6", "14, -1.5").replace("#EOH", "#ZID= 31000, -1.1\n#EOH")).water == 0.4
