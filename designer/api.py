@@ -26,6 +26,9 @@ from designer.loadtest.curve_file import read_details
 from designer.loadtest.curves import CurveResult, read_capacities
 from designer.project.loading import ProjectSource, as_project
 from designer.reliability.analysis import ReliabilityResult, analyse
+from designer.search.both_bases import with_other_basis
+from designer.search.code_target import with_code_target
+from designer.search.optimiser import SearchResult, find_best
 from designer.tables.site import Site, read_investigation, write_block
 from designer.tables.sources import Source, TableSource, as_source, only_files
 from designer.tables.springs import spring_sheet
@@ -34,7 +37,6 @@ from designer.tables.writing import write_table
 if TYPE_CHECKING:
     from designer.backfill.assess import BackfillResult
     from designer.loadtest.gauges import GaugeResult
-    from designer.search.optimiser import SearchResult
     from designer.spring_fit import SpringFitResult
 
 
@@ -84,7 +86,7 @@ def assess_reliability(
     `method` is "importance-sampling", "monte-carlo" or "subset-simulation". `samples` is, in turn, the most evaluations
     for each check, the exact number of samples, or the number in each level.
     """
-    design = Design.of(as_project(project))
+    design = Design.of(with_code_target(as_project(project), seed))
     return analyse(
         design, load_evidence(calibration), site, method=method, samples=samples, seed=seed, progress=progress
     )
@@ -100,25 +102,18 @@ def optimise(
     study: _File = None,
     seed: int = DEFAULT_SEED,
     progress: Callable[[int, int], None] | None = None,
-) -> "SearchResult":
+) -> SearchResult:
     """The shortest pile that meets every reliability target or, with `basis="code"`, every code check.
 
     `objective` may be "mass" or "cost". With `study`, the search is saved in that file and resumes from it.
     """
-    from designer.search.optimiser import find_best  # Optuna takes a second to import
-
     loaded = as_project(project)
     (journal,) = _outputs([study], loaded.input_files)
+    evidence, aimed = load_evidence(calibration), with_code_target(loaded, seed) if basis == "reliability" else loaded
     result = find_best(
-        loaded,
-        load_evidence(calibration),
-        site,
-        basis=basis,
-        objective=objective,
-        study=journal,
-        seed=seed,
-        progress=progress,
+        aimed, evidence, site, basis=basis, objective=objective, study=journal, seed=seed, progress=progress
     )
+    result = with_other_basis(result, evidence, site, seed)
     if isinstance(result.assessment, CheckResult):
         return replace(result, assessment=with_saving(result.assessment))
     return result

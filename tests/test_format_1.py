@@ -10,7 +10,7 @@ from scipy import stats
 
 import designer
 from designer.batch.journal import Journal
-from designer.batch.tasks import read_answer
+from designer.core.stored_words import read_json
 
 FILES = Path(__file__).parent / "format_1"
 
@@ -43,7 +43,7 @@ def test_the_calibration_in_this_program_and_in_arviz():
 
 @pytest.mark.parametrize("version", ["0.1.0", "9.0.0"])
 def test_the_saved_search(tmp_path, monkeypatch, version):
-    monkeypatch.setattr("designer.search.ledger.version", lambda _: version)
+    monkeypatch.setattr("designer.search.study.version", lambda _: version)
     study = shutil.copy(FILES / "search.log", tmp_path)
     result = designer.optimise(FILES / "project.toml", calibration=FILES / "calibration.nc", site="A", study=study)
     assert (result.resumed, result.trials) == (6, 6)
@@ -75,7 +75,7 @@ def test_the_batch_journal_is_kept_whole_and_its_answers_are_checked_again(tmp_p
     journal = Path(shutil.copy(FILES / "batch.log", tmp_path))
     before = journal.read_bytes()
     keys = [line.split()[1] for line in before.decode().splitlines()[2:]]
-    assert [read_answer(Journal(journal).get(key)).get("embedment") for key in keys] == [None, None, 0.75, 0.9]
+    assert [read_json(Journal(journal).get(key)).get("embedment") for key in keys] == [None, None, 0.75, 0.9]
     result = designer.design_zones(
         FILES / "project.toml", FILES / "synthetic_zones.csv", basis="code", journal=journal, workers=1
     )

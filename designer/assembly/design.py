@@ -11,6 +11,7 @@ from designer.project.structure import Sign, Solar
 from pile_models.axial import AXIAL_METHODS, AxialMethod, AxialPile
 from pile_models.ground.slope import friction_slope_factor, lateral_slope_factor
 from pile_models.ground.strata import SAME_DEPTH, Needs, Stratum, clip_strata, strata_at
+from pile_models.lateral.groups import p_multiplier
 from pile_models.sections.section import Section
 from pile_models.springs import LAWS
 
@@ -37,6 +38,11 @@ class Design:
         if pile.embedment < ground.scour + 1e-3:
             raise project.error("pile.embedment", f"does not reach below the scour of {ground.scour:g} m")
         return cls(project, pile.make_section(pile.entry()), pile.embedment)
+
+    @cached_property
+    def memo(self) -> dict[object, object]:
+        """For what the layers above work out once for each design."""
+        return {}
 
     @cached_property
     def loading(self) -> Loading:
@@ -149,6 +155,15 @@ class Design:
             "pressure": ground.slope_pressure or stiffness,
             "friction": ground.slope_friction or friction_slope_factor(ground.slope),
         }
+
+    @cached_property
+    def group_factor(self) -> float:
+        """The p-multiplier."""
+        pile = self.project.pile
+        try:
+            return p_multiplier(pile.spacing / self.section.width, pile.rows) if pile.spacing else 1.0
+        except ValueError as error:
+            raise self.project.error("pile.spacing", str(error)) from None
 
     def needs_to_overturn(self) -> Needs:
         for stratum in self.shaft_strata:

@@ -13,7 +13,7 @@ from designer.project.project import Project
 from pile_models.arrays import Samples, one
 from pile_models.ground import cone, correlations
 from pile_models.ground.gravel import meyerhof_density
-from pile_models.ground.strata import SAME_DEPTH, Stratum
+from pile_models.ground.strata import CONE_FACTOR, SAME_DEPTH, Stratum
 from pile_models.messages import text
 from pile_models.springs import LAWS
 
@@ -35,7 +35,7 @@ PROPERTIES = (
     "end_bearing",
 )
 STIFFNESSES = frozenset({"n", "k", "g0", "modulus"})
-STRENGTHS = frozenset({"phi", "su", "qu", "dr"})
+STRENGTHS = frozenset({"phi", "su", "qu", "dr", "qc"})
 _THINNEST = 1e-4  # m
 _CURVED, _SLICES = frozenset({"phi", "k", "eps50", "dr", "g0"}), 12
 _STRAIGHT = 0.02  # how far the middle of a slice of a rough layer may be from the mean of its ends
@@ -81,12 +81,19 @@ def _behaviour_index(fs: float, at: Point) -> float:
     return float(cone.behaviour_index(at.values["qt"], fs, total, max(effective, cone.SHALLOW_STRESS)))
 
 
+def _sensitive(fs: float, at: Point) -> float:
+    (total, effective), qt = at.tested_stresses, at.values["qt"]
+    normalised = cone.normalised_resistance(qt, total, effective, at.values["ic"])
+    return float(cone.is_sensitive(normalised, cone.friction_ratio(qt, fs, total)))
+
+
 _COHESIVE, _GRANULAR = ("clay", "rock"), ("sand", "gravel")
 # The first rule that can give a property does.
 _RULES = (
     Rule("qt", "qc", "qt = qc", lambda qc, _: qc),
     Rule("ic", "fs", text("from qt and fs (Robertson 2009)"), _behaviour_index),
     Rule("ic", "qc", text("typical of the soil: an assumption"), lambda _, at: cone.TYPICAL_INDEX[at.layer.soil]),
+    Rule("sensitive", "fs", "Qtn < 12 exp(-1.4 Fr) (Lehane 2024)", _sensitive),
     Rule("su", "qu", "su = qu / 2", lambda qu, _: qu / 2),
     Rule(
         "su",
@@ -265,7 +272,10 @@ def varied(stratum: Stratum, factor: Samples, names: frozenset[str]) -> Stratum:
         return np.minimum(value * np.sqrt(factor), 1.0) if name == "dr" else value * factor
 
     properties = dict(stratum.properties)
-    for name in names & properties.keys():
+    if "qc" in names:
+        # The factor stands apart, as it scales a whole trace too and must not reclassify the soil.
+        properties[CONE_FACTOR] = (factor, factor)
+    for name in (names - {"qc"}) & properties.keys():
         upper, lower = properties[name]
         moved = move(name, upper)
         properties[name] = (moved, moved if upper is lower else move(name, lower))

@@ -1,13 +1,16 @@
 """What the project's own mechanics predict for a load test on level ground."""
 
 from dataclasses import dataclass, replace
+from typing import cast
 
 from designer.assembly.design import Design
 from designer.assembly.resistance import AxialResistance
 from designer.assembly.state import Realisation
+from designer.project.catalogues import SIZES
 from designer.project.project import Project
 from pile_models.arrays import Samples, one
 from pile_models.problem import LateralPile
+from pile_models.sections.section import Shape
 from pile_models.springs import LAWS
 
 
@@ -18,17 +21,55 @@ class Geometry:
     diameter: float | None = None
     thickness: float | None = None
     embedment: float | None = None
+    blade: float | None = None
+    shape: str | None = None
+    size: str | None = None  # of a catalogue
+    installation: str | None = None
+    borehole: str | None = None
 
 
 def tested_design(project: Project, geometry: Geometry) -> Design:
     """The project's pile as it is tested: new, on level ground, in soil that has not been lost or loosened."""
     changes: dict[str, object] = {f"ground.{key}": None for key in _LATER_OR_ON_SLOPES}
-    changes |= {"pile.corrosion": None, "pile.head": None, "backfill": None}
-    changes |= {f"pile.{key}": f"{value!r} m" for key, value in vars(geometry).items() if value is not None}
+    changes |= {"pile.corrosion": None, "pile.head": None, "pile.spacing": None, "backfill": None}
+    changes |= _other_section(project, geometry)
+    lengths = {key: getattr(geometry, key) for key in ("diameter", "thickness", "embedment", "blade")}
+    changes |= {
+        f"pile.{key}": f"{value!r} m"
+        for key, value in lengths.items()
+        if value and not (geometry.size and key in SIZES["tube"])
+    }
+    if geometry.installation:
+        changes["pile.installation"] = geometry.installation
+    if geometry.borehole:
+        changes["ground.borehole"] = geometry.borehole
     return Design.of(project.changed(changes))
 
 
-_LATER_OR_ON_SLOPES = ("slope", "slope_stiffness", "slope_pressure", "slope_friction", "ignore_top", "scour")
+def _other_section(project: Project, geometry: Geometry) -> dict[str, object]:
+    """The changes that clear away what belongs to the project's section and not to the test's."""
+    pile = project.pile
+    shape = "screw" if geometry.blade else geometry.shape
+    changes: dict[str, object] = {"pile.helices": None} if geometry.blade else {}
+    if geometry.size or (pile.size and geometry.diameter):
+        changes |= {f"pile.{key}": None for key in SIZES[pile.section] if key != "blade"} | {"pile.size": geometry.size}
+    if shape and shape != (pile.entry().shape if pile.size else pile.section):
+        foreign = {*SIZES[pile.section], "installation", "tip", "thread_length", "helices"} - {
+            *SIZES[cast(Shape, shape)]
+        }
+        changes |= {f"pile.{key}": None for key in foreign} | {"pile.section": shape, "pile.size": geometry.size}
+    return changes
+
+
+_LATER_OR_ON_SLOPES = (
+    "slope",
+    "slope_stiffness",
+    "slope_pressure",
+    "slope_friction",
+    "ignore_top",
+    "scour",
+    "settling",
+)
 
 
 def axial_prediction(design: Design, mode: str) -> float:

@@ -7,6 +7,7 @@ from typing import cast
 
 import numpy as np
 
+from designer.assembly.design import Design
 from designer.assembly.gravel_piles import UNTREATED_N, error_factor
 from designer.assembly.ground import ignored_depth, varied
 from designer.assembly.old_holes import realise_backfill
@@ -37,7 +38,7 @@ class AxialResistance:
     @cached_property
     def strata(self) -> tuple[Stratum, ...]:
         draw, improvement = self.realisation.draw, self.realisation.design.project.improvement
-        strata = self.realisation.strata(frozenset() if self.model in draw.calibrated else _VARYING)
+        strata = self.realisation.strata({self.model: _VARYING})
         if improvement is None or "improvement" not in draw.factors:
             return strata
         return tuple(
@@ -47,6 +48,12 @@ class AxialResistance:
             for part in strata
         )
 
+    @property
+    def _nominal(self) -> "AxialResistance | None":
+        """The design's own, where this draw leaves the ground as it is and can share its work."""
+        nominal = nominal_resistance(self.realisation.design, self.model)
+        return nominal if nominal is not self and self.strata is nominal.strata else None
+
     @cached_property
     def backfill(self) -> Backfill | None:
         table = self.realisation.design.project.backfill
@@ -55,6 +62,8 @@ class AxialResistance:
     @cached_property
     def contacts(self) -> list[Contact]:
         design = self.realisation.design
+        if (nominal := self._nominal) and self.backfill is None:
+            return nominal.contacts
         strata = clip_strata(self.strata, ignored_depth(design.project.ground), design.embedment)
         return contacts(design.axial_method, self.pile, strata, self.backfill)
 
@@ -69,6 +78,8 @@ class AxialResistance:
     @cached_property
     def intact_tip_pressure(self) -> Array:
         design = self.realisation.design
+        if nominal := self._nominal:
+            return nominal.intact_tip_pressure
         return np.minimum(design.axial_method.tip_pressure(self.pile, self.strata), self.punching_limit)
 
     @cached_property
@@ -123,3 +134,9 @@ class AxialResistance:
         )
         arm = min(design.section.width, design.section.diameter) / 2
         return force * arm * self.shaft_factor * design.axial_method.uplift_share
+
+
+def nominal_resistance(design: Design, model: str) -> AxialResistance:
+    if (key := (AxialResistance, model)) not in design.memo:
+        design.memo[key] = AxialResistance(Realisation(design), model)
+    return cast(AxialResistance, design.memo[key])

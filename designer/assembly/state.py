@@ -7,26 +7,30 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 from designer.assembly.design import Design
 from designer.assembly.ground import STIFFNESSES, STRENGTHS, varied
 from designer.loads.cases import LoadCase
-from designer.project.project import Project
 from pile_models.arrays import Array, Samples
 from pile_models.ground.strata import Stratum, clip_strata
 from pile_models.lateral.overturning import Collapse, PlasticSoil
 from pile_models.lateral.solve import solve_lateral
 from pile_models.problem import HeadLoads, LateralPile, LateralResponse, Outcome
+from pile_models.springs import LAWS
+
+# Of the soil's scatter, what acts on a resistance: all, what a layer has beyond the usual, or none.
+SoilShare: TypeAlias = Literal["all", "excess", "none"]
 
 
-def calibration_holds_slope(project: Project, model: str) -> bool:
-    """Whether a calibrated factor brings its own slope effect. Where the project states one, that is used instead."""
-    ground = project.ground
-    if model in ("uplift_model", "compression_model"):
-        return ground.slope_friction is None
-    return ground.slope_stiffness is None and ground.slope_pressure is None
+class SoilPart(NamedTuple):
+    """One of the design's strata, or a part of one, with its multipliers."""
+
+    stratum: Stratum
+    all: Samples
+    excess: Samples
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,8 +38,11 @@ class Draw:
     """One value per sample of each random multiplier. With no arguments, everything is nominal."""
 
     factors: Mapping[str, Samples] = field(default_factory=dict)
-    soil: Sequence[tuple[Stratum, Samples]] = ()  # the design's strata, perhaps cut finer, each with its multiplier
-    # Factors from load tests. They hold the scatter of the soil and the effect of the slope, which count only once.
+    soil: Sequence[SoilPart] = ()
+    # A model factor from load tests holds the soil's usual scatter, which counts only once. The default is "all".
+    soil_on: Mapping[str, SoilShare] = field(default_factory=dict)
+    # For each model factor, the power of the "slope" multiplier that tests on slopes leave; the default is 1.
+    slope_on: Mapping[str, float] = field(default_factory=dict)
     calibrated: frozenset[str] = frozenset()
 
     def __getitem__(self, name: str) -> Samples:
@@ -49,11 +56,19 @@ class Realisation:
     design: Design
     draw: Draw = Draw()
 
-    def strata(self, varying: frozenset[str]) -> tuple[Stratum, ...]:
-        """The ground, with the named properties at their drawn values."""
-        if not (self.draw.soil and varying):
+    def strata(self, varying: Mapping[str, frozenset[str]]) -> tuple[Stratum, ...]:
+        """The ground at its drawn values. `varying` gives the properties that each model factor stands behind."""
+        shares = [(self.draw.soil_on.get(model, "all"), names) for model, names in varying.items()]
+        shares = [(share, names) for share, names in shares if share != "none"]
+        if not (self.draw.soil and shares):
             return self.design.strata
-        return tuple(varied(stratum, factor, varying) for stratum, factor in self.draw.soil)
+        strata = []
+        for part in self.draw.soil:
+            stratum = part.stratum
+            for share, names in shares:
+                stratum = varied(stratum, getattr(part, share), names)
+            strata.append(stratum)
+        return tuple(strata)
 
     @property
     def stages(self) -> tuple["Realisation", ...]:
@@ -61,26 +76,21 @@ class Realisation:
         if (before := self.design.before_scour) is None:
             return (self,)
         soil = [
-            (same, *factors)
-            for part, *factors in self.draw.soil
-            for same in clip_strata(before.strata, part.top, part.bottom)
+            part._replace(stratum=same)
+            for part in self.draw.soil
+            for same in clip_strata(before.strata, part.stratum.top, part.stratum.bottom)
         ]
-        return self, Realisation(before, replace(self.draw, soil=soil))  # type: ignore[arg-type]
+        return self, Realisation(before, replace(self.draw, soil=soil))
 
     def slope_factor(self, quantity: str, model: str) -> Samples:
-        if model in self.draw.calibrated and calibration_holds_slope(self.design.project, model):
-            return 1.0
         nominal = self.design.slope_factors[quantity]
-        return nominal * self.draw["slope"] if nominal < 1 else nominal
+        return nominal * self.draw["slope"] ** self.draw.slope_on.get(model, 1.0) if nominal < 1 else nominal
 
     @cached_property
     def lateral_pile(self) -> LateralPile:
-        draw, none = self.draw, frozenset[str]()
-        varying = (none if "lateral_model" in draw.calibrated else STIFFNESSES) | (
-            none if "overturning_model" in draw.calibrated else STRENGTHS
-        )
+        draw = self.draw
         return self.pile_in(
-            self.strata(varying),
+            self.strata({"lateral_model": STIFFNESSES, "overturning_model": STRENGTHS}),
             stiffness=draw["lateral_model"] * self.slope_factor("stiffness", "lateral_model"),
             strength=draw["overturning_model"] * self.slope_factor("pressure", "overturning_model"),
         )
@@ -92,6 +102,7 @@ class Realisation:
     def pile_in(self, strata: Sequence[Stratum], *, stiffness: Samples = 1.0, strength: Samples = 1.0) -> LateralPile:
         """The lateral model. Its depths and heights are measured from the surface that is left after scour."""
         design, method, scour = self.design, self.design.project.method, self.design.project.ground.scour
+        group = design.group_factor
         return LateralPile(
             section=design.section,
             modulus=design.modulus,
@@ -100,8 +111,10 @@ class Realisation:
                     stratum,
                     top=stratum.top - scour,
                     bottom=stratum.bottom - scour,
-                    stiffness=stratum.stiffness * stiffness,
-                    strength=stratum.strength * strength,
+                    stiffness=stratum.stiffness
+                    * stiffness
+                    * (1.0 if LAWS[stratum.springs].scales_with_strength else group),
+                    strength=stratum.strength * strength * group,
                 )
                 for stratum in clip_strata(strata, scour, design.embedment)
             ),
@@ -109,6 +122,7 @@ class Realisation:
             fixed_head=design.fixed_head,
             timoshenko=method.beam == "timoshenko",
             cyclic=method.cyclic,
+            scour=scour,
             reference_deflection=method.reference_deflection,
         )
 

@@ -1,6 +1,5 @@
 """A zone's project as plain data, which a worker with no access to our files can load."""
 
-import hashlib
 import json
 import os
 from collections.abc import Iterator, Mapping
@@ -12,6 +11,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from designer.core.errors import DesignerError, InputError
+from designer.core.program import digest
 from designer.core.wording import spelling_hint
 from designer.project.ground_file import ground_of, read_site_of
 from designer.project.loading import load_project
@@ -22,10 +22,6 @@ from designer.tables.text import read_bytes
 
 # What a search never reads, and so may change without anything being redone.
 _UNREAD: dict[str, Any] = {"name": True, "pile": {"embedment"}}
-
-
-def digest(value: object) -> str:
-    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
 
 
 @dataclass(frozen=True, kw_only=True)

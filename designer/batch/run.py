@@ -9,13 +9,15 @@ from designer.batch.journal import Journal
 from designer.batch.planning import Case, Planner
 from designer.batch.result import BatchResult, ZoneResult
 from designer.batch.schedule import Schedule, by_remark, zone_names
-from designer.batch.tasks import Answer, Settings, Task, program_fingerprint, read_answer
+from designer.batch.tasks import Answer, Settings, Task
 from designer.batch.workers import Runner, open_runner
 from designer.batch.zones import Zone, ZoneTable, read_zones
 from designer.calibration.loading import Calibrations, load_evidence
 from designer.core.errors import ComputationError, InputError
 from designer.core.files import require_writable
+from designer.core.program import program_fingerprint
 from designer.core.results import DEFAULT_SEED
+from designer.core.stored_words import read_json
 from designer.project.loading import ProjectSource, as_project
 from designer.search.optimiser import ENUMERABLE, make_judge
 from designer.search.space import search_space
@@ -33,11 +35,11 @@ class _Desk:
 
     def ask(self, tasks: Sequence[Task]) -> list[Answer]:
         keys = [task.key(self.settings) for task in tasks]
-        answers = {key: read_answer(kept) for key in keys if (kept := self.journal.get(key))}
+        answers = {key: read_json(kept) for key in keys if (kept := self.journal.get(key))}
         self.recalled += len(answers)
         self.expected = max(self.expected, self.done + len(tasks))
         for key, written in self.run({key: task for key, task in zip(keys, tasks, strict=True) if key not in answers}):
-            answers[key] = read_answer(written)
+            answers[key] = read_json(written)
             # An error may be the machine's, so the next run tries again.
             if "error" not in answers[key]:
                 self.journal.add(key, written)

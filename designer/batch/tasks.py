@@ -9,40 +9,27 @@ import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache, cached_property, lru_cache
-from importlib.resources import files
-from pathlib import Path
+from functools import cached_property
 from typing import Any, TypeAlias
 
 from designer.assembly.design import Design
-from designer.batch.inputs import ZoneInputs, digest
+from designer.batch.inputs import ZoneInputs
 from designer.checks.code_check import CheckResult
 from designer.checks.limit_state import LimitState
 from designer.checks.registry import LIMIT_STATES
 from designer.core.errors import ComputationError, InputError
-from designer.core.results import plain
+from designer.core.program import digest, program_fingerprint
+from designer.core.stored_words import with_templates
 from designer.reliability.variables import Evidence
-from designer.search.embedment import EmbedmentSearch, fault_of
+from designer.search.code_target import with_code_target
+from designer.search.embedment import EmbedmentSearch, fault_of, is_ruled_out
 from designer.search.judges import Assessment, CodeJudge, Judge
 from designer.search.optimiser import find_best, make_judge
 from designer.search.space import Space, search_space
-from pile_models.messages import Message
 
 Answer: TypeAlias = dict[str, Any]
 _SAME_LENGTH = 1e-6
 _UNNAMED = "project: "  # begins the errors of a project that has no file
-
-
-@cache
-def program_fingerprint() -> str:
-    """A hash of the code and data that answers come from. A default can change while the version number does not."""
-    sources = {}
-    for package in ("designer", "pile_models"):
-        root = Path(str(files(package)))
-        for path in (*root.rglob("*.py"), *root.rglob("*.csv")):
-            if (name := path.relative_to(root)).parts[0] not in ("cli", "report"):
-                sources[f"{package}/{name.as_posix()}"] = path.read_text(encoding="utf-8")
-    return digest(sources)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,7 +64,9 @@ def perform(settings: Settings, task: Task) -> str:
         raise ComputationError("a worker has another version of pile-designer; install the same one everywhere")
     try:
         with task.inputs.project(settings.contents) as project:
-            space = search_space(project)
+            space = search_space(
+                with_code_target(project, settings.seed) if settings.basis == "reliability" else project
+            )
             judge = make_judge(settings.basis, settings.calibrations, task.site, settings.seed)
             answer = _confirm(space, judge, *task.pile) if task.pile else _search(space, judge, settings, task.site)
     except InputError as error:
@@ -86,7 +75,7 @@ def perform(settings: Settings, task: Task) -> str:
         answer = {"error": str(error).removeprefix(_UNNAMED), "bad_input": False}
     except Exception as error:
         answer = {"error": f"a fault in pile-designer ({error!r})", "bad_input": False}
-    return json.dumps(_keeping_templates(answer), ensure_ascii=True)
+    return json.dumps(with_templates(answer), ensure_ascii=True)
 
 
 def _suspect(space: Space) -> LimitState | None:
@@ -125,7 +114,7 @@ def _confirm(space: Space, judge: Judge, section: str, embedment: float) -> Answ
     """The full analysis and, if the pile fails, the "gap": the embedments between which the section is ruled out."""
     option, lengths = next(option for option in space.options if option.name == section), space.lengths
     design, below = Design(space.project, option.section, embedment), bisect_left(lengths, embedment - _SAME_LENGTH) - 1
-    if fault_of(design):
+    if is_ruled_out(design):
         answer: Answer = {"passed": False}
     else:
         assessment = judge.assess(design)
@@ -165,27 +154,3 @@ def _summary(assessment: Assessment) -> Answer:
         "switched_off": assessment.notes.switched_off,
         "uncertainties": uncertainties,
     }
-
-
-def _keeping_templates(value: Any) -> Any:
-    """`value` in the types of JSON, without losing what a report needs to translate its messages."""
-    if isinstance(value, Message):
-        return {"message": json.dumps([str(value), value.template, _keeping_templates(value.values)], default=str)}
-    if isinstance(value, Mapping):
-        return {name: _keeping_templates(item) for name, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_keeping_templates(item) for item in value]
-    return value if isinstance(value, float) and not math.isfinite(value) else plain(value)
-
-
-@lru_cache(maxsize=4096)
-def _message(written: str) -> Message:
-    """Most zones say the same things, and share one copy."""
-    words, template, values = read_answer(written)
-    message = Message(words)
-    message.template, message.values = template, values
-    return message
-
-
-def read_answer(written: str) -> Any:
-    return json.loads(written, object_hook=lambda item: _message(item["message"]) if [*item] == ["message"] else item)

@@ -8,12 +8,13 @@ from typing import Any
 
 from designer.batch.inputs import Packer, ZoneInputs
 from designer.core.errors import InputError
-from designer.core.units import Dimension
+from designer.core.units import Dimension, parse_quantity
 from designer.project.project import Project
 from designer.tables.columns import Column, Row, Table
 from designer.tables.headers import Header, Matcher, key
 from designer.tables.reading import read_headers, read_table, refusal
 from designer.tables.sources import Source, only_files
+from pile_models.ground.slope import STEEPEST_SLOPE, friction_slope_factor, lateral_slope_factor
 from pile_models.messages import text
 
 MOST_PILES = 10_000_000  # in one zone
@@ -43,6 +44,11 @@ _DECIMAL_COMMA = re.compile(r"^([-+]?\d+),(?=\d)(?!\d{3}(?!\d))")  # 1,234 could
 _PROJECT_KEY = re.compile(r"[a-z_]{2,}\.[a-z_]{2,}[a-z\d_.]*")
 # Zones share their stock, so they cannot differ in what a pile is made of.
 _SHARED = re.compile(r"pile\.(?!(corrosion|head|installation)$)|search\.(?!embedment\.)")
+_SLOPE_FACTORS = {
+    "slope_stiffness": lateral_slope_factor,
+    "slope_pressure": lateral_slope_factor,
+    "slope_friction": friction_slope_factor,
+}
 _KEYS = {
     "borehole": "ground.borehole",
     "slope": "ground.slope",
@@ -130,6 +136,33 @@ def _changes(row: Row, overrides: Mapping[str, Header]) -> dict[str, str]:
     return changes
 
 
+def _slope_factors(project: Project, changes: Mapping[str, str]) -> tuple[dict[str, float], list[str]]:
+    """A factor that the project states is for its own slope. On another it counts only if it is more cautious."""
+    own = project.ground.slope
+    try:
+        slope = min(parse_quantity(changes.get("ground.slope", f"{own} deg"), Dimension.ANGLE), STEEPEST_SLOPE)
+    except ValueError:
+        return {}, []  # the project's own validation says why
+    factors, notes = {}, list[str]()
+    for name, usual in _SLOPE_FACTORS.items():
+        if (
+            (stated := getattr(project.ground, name))
+            and slope != own
+            and slope >= 0
+            and f"ground.{name}" not in changes
+        ):
+            factors[f"ground.{name}"] = usual(slope) * min(stated / usual(own), 1.0)
+            notes.append(
+                text(
+                    "ground.{name} is for the project's slope of {own:g} degrees. On another slope the usual factor is "
+                    "taken, or less in the same proportion; a column ground.{name} gives a zone its own.",
+                    name=name,
+                    own=own,
+                )
+            )
+    return factors, notes
+
+
 def _zone(table: Table, row: Row, overrides: Mapping[str, Header], packer: Packer, first_line: int) -> Zone:
     count = row["piles"] if "piles" in table.headers else 1
     counted = count is not None and count == int(count) and 1 <= count <= MOST_PILES
@@ -151,11 +184,12 @@ def _zone(table: Table, row: Row, overrides: Mapping[str, Header], packer: Packe
             raise InputError(f"has the same zone name as row {first_line}")
         if not counted:
             raise InputError(f'"{table.headers["piles"]}" must be a whole number from 1 to {MOST_PILES:,}')
-        inputs, warnings = packer.pack(zone.borehole, zone.changes)
+        factors, notes = _slope_factors(packer.project, zone.changes)
+        inputs, warnings = packer.pack(zone.borehole, {**zone.changes, **factors})
     except InputError as error:
         cause = str(error).replace(f"{packer.project.origin.name}: ", "")
         return replace(zone, problem=f"row {row.line}: {'; '.join(cause.splitlines())}")
-    return replace(zone, inputs=inputs, warnings=warnings)
+    return replace(zone, inputs=inputs, warnings=(*notes, *warnings))
 
 
 def _require_one_column_each(table: Table, overrides: Mapping[str, Header]) -> None:

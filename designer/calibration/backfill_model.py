@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from designer.calibration.priors import PRIOR_SIGMA_MEDIAN, PRIOR_SIGMA_SPREAD
 from designer.calibration.sampling import Fit, compile_model, pm, pt, sample
+from designer.project.backfill import PRIOR_SIGMA_MEDIAN, PRIOR_SIGMA_SPREAD
 from pile_models.arrays import Array
 
 _NAMES = ("mu", "sigma")

@@ -11,10 +11,10 @@ import numpy as np
 from designer.calibration.container import DRAW_DIMS, Container, Variable
 from designer.calibration.diagnostics import Diagnostics
 from designer.calibration.netcdf import write_container
-from designer.calibration.predictive import Predictive
 from designer.calibration.saved import CalibratedFactors
 from designer.core.distributions import Uncertainty
 from designer.core.errors import InputError
+from designer.core.predictive import Predictive
 from designer.core.results import Tabular
 from designer.reliability.backfill import RelativeStrength
 from pile_models.arrays import Array

@@ -1,40 +1,56 @@
 """From a table of load tests to a saved calibration and its design factors."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from importlib.metadata import version
 from pathlib import Path
+from statistics import NormalDist
+from typing import TYPE_CHECKING, cast
 
 from designer.assembly.prediction import design_methods
-from designer.calibration.criticism import prior_warnings
+from designer.calibration.acceptance import acceptances, torque_warnings
+from designer.calibration.criticism import contradictions, prior_warnings
 from designer.calibration.design_factors import DesignFactors, design_factors
-from designer.calibration.load_tests import UNNAMED_SITE, LoadTest, doubts, read_load_tests
+from designer.calibration.load_tests import UNNAMED_SITE, LoadTest, doubts, listing, read_load_tests
 from designer.calibration.mechanics import predict
-from designer.calibration.methods import combined_methods, stated_methods
+from designer.calibration.methods import combined_methods, modes_of, stated_methods
 from designer.calibration.netcdf import read_container
-from designer.calibration.prior_choices import with_file, with_published
-from designer.calibration.priors import Priors, default_priors
-from designer.calibration.quantities import LABELS, MODES, STIFFNESS, mode_of
+from designer.calibration.prior_choices import keeping_choices, with_file, with_published
 from designer.calibration.result import CalibrationResult
 from designer.calibration.saved import Calibration, calibration_from
 from designer.calibration.updating import merge
 from designer.codes import code_of
-from designer.core.distributions import Parametric
+from designer.core.distributions import Distribution, Parametric
 from designer.core.errors import ComputationError, InputError
 from designer.core.files import require_writable
 from designer.core.results import DEFAULT_SEED
+from designer.loads.extremes import Product
+from designer.loads.structures import load_uncertainties
 from designer.project.loading import ProjectSource, as_project
 from designer.project.project import Project
 from designer.project.settings import Target
+from designer.reliability.priors import Belief, Priors, assumed_belief, default_priors
+from designer.reliability.quantities import AXIAL_MODES, BY_TORQUE, LABELS, MODES, STIFFNESS, mode_of
 from designer.tables.sources import Source, TableSource, as_source, only_files
 from pile_models.messages import text
 
+if TYPE_CHECKING:
+    from designer.calibration.fitting import Fitted
+
+# What --load-dist, --load-mean and --load-cov each change one part of.
 WIND_LOAD = Parametric(dist="gumbel", mean=0.8, cov=0.35)
 _LARGE_TABLE = 1000
+_UNSAFE = 1.0  # an index: one pile in six fails
+# Perko's factor gave 0.97 and 1.07, with a COV of 0.15 and 0.19, on 43 wide helices in sand. Ground screws and clay are
+# not among them, so this is wider.
+_TORQUE_BELIEF = Belief(
+    mean=1.0, cov=0.45, doubt=0.2, source=text("Perko's torque factor; its scatter is an assumption")
+)
 
 
 def _new_tests(
     table: Source, project: Project | None, methods: Sequence[str], encoding: str | None, sheet: str | None
-) -> tuple[list[LoadTest], dict[str, str], list[str]]:
+) -> tuple[list[LoadTest], dict[str, str], dict[str, Belief], list[str]]:
+    """The tests, the method of each mode, the belief in each quantity where the method is ours, and warnings."""
     if project is not None and methods:
         raise InputError(
             "--method: the project makes the predictions, so its methods are recorded; give one or the other"
@@ -42,44 +58,86 @@ def _new_tests(
     tests, warnings = read_load_tests(table, needs_prediction=project is None, encoding=encoding, sheet=sheet)
     if project is None:
         stated, notes = stated_methods(methods)
+        beliefs = {mode: assumed_belief(mode) for mode, method in stated.items() if modes_of(method)}
     else:
-        (tests, notes), stated = predict(project, tests), design_methods(project)
-    return tests, stated, warnings + notes
+        (tests, beliefs, notes), stated = predict(project, tests), design_methods(project)
+    return tests, stated, beliefs | dict.fromkeys(BY_TORQUE, _TORQUE_BELIEF), warnings + notes
 
 
 def _priors(
-    old: Calibration | None, published: Sequence[str], path: Path | None
+    old: Calibration | None, beliefs: Mapping[str, Belief], published: Sequence[str], path: Path | None
 ) -> tuple[dict[str, Priors], list[str]]:
-    priors = {quantity: default_priors(quantity) for quantity in LABELS}
-    if old is not None:
-        priors |= {quantity: posterior.priors for quantity, posterior in old.posteriors.items()}
+    priors = {quantity: default_priors(quantity, beliefs.get(quantity)) for quantity in LABELS}
+    for quantity, posterior in old.posteriors.items() if old else ():
+        # Defaults that were saved with one scatter for all sites give way to today's.
+        saved = posterior.priors
+        priors[quantity] = saved if saved.spread else keeping_choices(saved, priors[quantity])
     priors, warnings = with_published(priors, published)
     return (priors if path is None else with_file(priors, path)), warnings
 
 
-def _design_load(project: Project | None, load: Parametric | None) -> tuple[Parametric, str]:
+def _design_load(project: Project | None, load: Parametric | None) -> tuple[Parametric | Product, str]:
     if load is not None:
         return load, text("As given")
     if project is not None and (given := project.uncertainty.load) is not None:
         return Parametric(dist=given.dist, mean=given.mean, cov=given.cov), text("The project's uncertainty.load")
-    return WIND_LOAD, text("Assumption: the largest wind load in 50 years, after the JCSS model code")
+    years, wind = (project.target.years, project.wind) if project else (Target().years, None)
+    causes = load_uncertainties(
+        project.structure if project else None, wind, years, project.origin.folder if project else Path()
+    )
+    coefficient = cast(Parametric, causes["wind_coefficient"].distribution)
+    source = text("The largest wind load in {years:g} years, as a design takes it; partly an assumption", years=years)
+    return Product.of("wind", causes["wind"].distribution, coefficient), source
 
 
 def _design(
-    calibration: Calibration, project: Project | None, load: Parametric, beta: float | None
+    calibration: Calibration, project: Project | None, load: Distribution, beta: float | None
 ) -> dict[str, dict[str | None, DesignFactors]]:
-    target = Target() if project is None else project.target
-    ultimate = (target.ultimate if beta is None else beta, code_of(project).test_factor)
-    # A load at a given deflection is a matter of service, on which the code puts no factor.
-    aims = {"uplift": ultimate, "compression": ultimate, "overturning": ultimate, "lateral": (target.service, 1.0)}
-    return {
-        mode: {
-            site: design_factors(posterior.predictive(site=site), load, beta=aims[mode][0], code_factor=aims[mode][1])
+    target, design = Target() if project is None else project.target, {}
+    for quantity, posterior in calibration.posteriors.items():
+        if quantity == STIFFNESS:
+            continue
+        # A load at a given deflection is a matter of service, on which the code puts no factor.
+        factor, aim = (
+            (1.0, target.service)
+            if quantity == "lateral"
+            else (code_of(project).test_factor, target.ultimate if beta is None else beta)
+        )
+        if isinstance(aim, str):
+            aim = design_factors(posterior.priors.predictive(), load, beta=0.0, code_factor=factor).code_beta
+        design[quantity] = {
+            site: design_factors(posterior.predictive(site=site), load, beta=aim, code_factor=factor)
             for site in (None, *posterior.sites)
         }
-        for mode, posterior in calibration.posteriors.items()
-        if mode != STIFFNESS
+    return design
+
+
+def _unsafe_by_the_code(design: Mapping[str, Mapping[str | None, DesignFactors]]) -> Iterator[str]:
+    for mode, sites in design.items():
+        unsafe = sorted(
+            (factors.code_beta, site) for site, factors in sites.items() if site and factors.code_beta < _UNSAFE
+        )
+        if unsafe and mode in (*AXIAL_MODES, "overturning"):
+            yield text(
+                "{label}: the code's own safety factor is not safe at {sites}. It gives an index as low as {beta:.2f}: "
+                "{chance:.0%} of piles designed to it would fail.",
+                label=LABELS[mode],
+                sites=listing([site for _, site in unsafe]),
+                beta=unsafe[0][0],
+                chance=NormalDist().cdf(-unsafe[0][0]),
+            )
+
+
+def _criticism(fitted: "Fitted", tests: Sequence[LoadTest]) -> dict[str, list[str]]:
+    """By mode: what every design that uses the file must be told."""
+    found = {
+        mode_of(quantity): doubts([test for test in tests if test.mode == mode_of(quantity)])
+        for quantity in fitted.posteriors
     }
+    for criticism in fitted.criticisms:
+        for quantity in (quantity for quantity in criticism.quantities if quantity in fitted.posteriors):
+            found[mode_of(quantity)] += [*criticism.warnings(), *contradictions(fitted.posteriors[quantity])]
+    return found
 
 
 def calibrate(
@@ -112,8 +170,8 @@ def calibrate(
     if all_new and update is None:
         raise InputError("--all-new: applies only with --update")
     old = None if update is None else calibration_from(read_container(update), update)
-    chosen, warnings = _priors(old, published, priors)
-    tests, stated, notes = _new_tests(source, project, methods, encoding, sheet)
+    tests, stated, beliefs, notes = _new_tests(source, project, methods, encoding, sheet)
+    chosen, warnings = _priors(old, beliefs, published, priors)
     tested = [
         mode for mode in MODES if any(t.mode == mode or (mode == "overturning" and t.feels_strength) for t in tests)
     ]
@@ -135,27 +193,31 @@ def calibrate(
         raise ComputationError(f"{source}: {error}. {advice}", error.partial) from error
     calibration = Calibration(
         tests=tuple(tests),
-        methods={mode_of(quantity): recorded[mode_of(quantity)] for quantity in fitted.posteriors},
+        methods={mode_of(quantity): recorded.get(mode_of(quantity), "torque") for quantity in fitted.posteriors},
         posteriors=fitted.posteriors,
         seed=seed,
         version=version("pile-designer"),
         updates=() if old is None else (*old.updates, old.fingerprint),
+        criticism=_criticism(fitted, tests),
     )
     warnings += fitted.warnings
     for criticism in fitted.criticisms:
         warnings += criticism.warnings()
         for quantity in (quantity for quantity in criticism.quantities if quantity in fitted.posteriors):
+            warnings += contradictions(fitted.posteriors[quantity])
             warnings += prior_warnings(fitted.posteriors[quantity], calibration.tests_behind(quantity))
-    load, load_source = _design_load(project, load)
-    design = _design(calibration, project, load, beta)
+    design_load, load_source = _design_load(project, load)
+    design = _design(calibration, project, design_load, beta)
+    by_torque = tuple(acceptances(calibration, design, project))
     if out is not None:
         calibration.save(out)
     return CalibrationResult(
         calibration=calibration,
         path=out,
-        load=load,
+        load=design_load,
+        acceptance=by_torque,
         load_source=load_source,
         design=design,
         criticisms=tuple(fitted.criticisms),
-        warnings=tuple(warnings),
+        warnings=(*_unsafe_by_the_code(design), *warnings, *torque_warnings(by_torque)),
     )

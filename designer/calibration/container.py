@@ -23,6 +23,7 @@ class Variable(NamedTuple):
 @dataclass(frozen=True, kw_only=True)
 class Container:
     kind: str  # "load-tests", "backfill"
+    format: int = 1
     seed: int
     metadata: Mapping[str, Any]  # plain JSON values
     groups: Mapping[str, Mapping[str, Variable]]  # by ArviZ's names: posterior, sample_stats, observed_data, ...

@@ -1,7 +1,7 @@
 """Does the model describe the tests, which tests decide the answer, and where does the prior decide it?"""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +10,8 @@ from scipy.special import log_ndtr, ndtr, ndtri_exp
 from designer.calibration.load_tests import LoadTest, listing, places
 from designer.calibration.observations import Observations
 from designer.calibration.posterior import Posterior
-from designer.calibration.quantities import LABELS, PARAMETERS
+from designer.reliability.priors import FactorPrior
+from designer.reliability.quantities import LABELS, PARAMETERS
 from pile_models.arrays import Array
 from pile_models.messages import text
 
@@ -114,8 +115,8 @@ def _shifts(
     even, shifts = np.full((1, weights.shape[1]), 1 / weights.shape[1]), []
     for p in posteriors:
         for means, variances, counts in (
-            (p.mu, p.between**2 + p.within**2, True),
-            (p.mu + p.site_effects.T[sites], p.within**2, ~alone),
+            (p.mu, p.between**2 + p.new_scatter**2, True),
+            (p.mu + p.site_effects.T[sites], p.site_scatters.T[sites] ** 2, ~alone),
         ):
             shifts.append(counts * np.expm1(_low_value(weights, means, variances) - _low_value(even, means, variances)))
     return np.take_along_axis(np.array(shifts), np.abs(shifts).argmax(axis=0)[None], axis=0)[0]
@@ -176,19 +177,30 @@ def prior_shares(posterior: Posterior) -> dict[str, float]:
     return shares
 
 
+def contradictions(posterior: Posterior) -> Iterator[str]:
+    for name, (prior, draws) in posterior.parameters().items():
+        # The heavy tail is there to be reached, and reaching it is still worth saying.
+        low, high = (replace(prior, tail=0.0) if isinstance(prior, FactorPrior) else prior).quantile(
+            np.array([0.005, 0.995])
+        )
+        if not low < np.median(draws) < high:
+            yield text(
+                "{label}: the tests contradict the prior of the {name}.",
+                label=LABELS[posterior.quantity],
+                name=PARAMETERS[name],
+            )
+
+
 def prior_warnings(posterior: Posterior, tests: Sequence[LoadTest]) -> Iterator[str]:
-    """Where the prior decides something that the tests bear on, or the tests contradict it."""
+    """Where the prior decides something that the tests bear on."""
     label, shares = LABELS[posterior.quantity], prior_shares(posterior)
     tested = {"mu", "between", "within", *(test.direction for test in tests if test.slope)}
     tested |= {"defect"} if any(test.defect for test in tests) else set()
-    for name, (prior, draws) in posterior.parameters().items():
-        low, high = prior.quantile(np.array([0.005, 0.995]))
+    for name in shares:
         if name in tested and shares[name] > _PRIOR_DECIDES:
             yield text(
                 "{label}: the prior, more than the tests, decides the {name}.", label=label, name=PARAMETERS[name]
             )
-        elif not low < np.median(draws) < high:
-            yield text("{label}: the tests contradict the prior of the {name}.", label=label, name=PARAMETERS[name])
     failed = {test.site for test in tests if not test.bound}
     if held := [site for site in posterior.sites if site not in failed]:
         yield text(

@@ -11,8 +11,8 @@ from numba import njit
 from numba.extending import register_jitable
 from numpy.typing import NDArray
 
-from designer.calibration.geometry import overall_mean, site_level
-from designer.calibration.quantities import DEFECT_SPREAD
+from designer.calibration.geometry import overall_mean, site_level, site_scatter
+from designer.reliability.quantities import DEFECT_SPREAD
 from pile_models.arrays import Array
 
 _STEP = 1e-30
@@ -35,6 +35,18 @@ def _stepped(value: float, chosen: bool) -> complex:
     return complex(value, _STEP if chosen else 0.0)
 
 
+@register_jitable
+def _mixture(value: complex, parts: Array) -> complex:
+    """The log density of two normal distributions, given by rows of chances, means and standard deviations."""
+    near, far = (value - parts[1, 0]) / parts[2, 0], (value - parts[1, 1]) / parts[2, 1]
+    first = math.log(parts[0, 0] / parts[2, 0]) - near * near / 2
+    if parts[0, 1] == 0:
+        return first
+    second = math.log(parts[0, 1] / parts[2, 1]) - far * far / 2
+    larger = max(first.real, second.real)
+    return larger + np.log(np.exp(first - larger) + np.exp(second - larger))
+
+
 @njit(error_model="numpy")
 def log_density(
     between: Array,
@@ -42,21 +54,29 @@ def log_density(
     effects: Array,
     mu_score: Array,
     level_score: Array,
+    scatter_score: Array,
     value: Array,
     bound: Array,
     site: NDArray[np.int64],
     design: Array,
     loadings: Array,
     overall_guide: Array,
+    mu_parts: Array,
+    scatter_guide: Array,
     site_guide: Array,
     site_target: Array,
     site_design: Array,
-) -> tuple[Array, Array, Array, Array, Array, Array]:
-    """The density, up to a constant, and its gradient by each of the first five arguments."""
+) -> tuple[Array, Array, Array, Array, Array, Array, Array]:
+    """The density, up to a constant, and its gradient by each of the first six arguments."""
     (sites, count), columns = site_target.shape, len(effects)
     d_between, d_within, d_mu_score, mu = np.zeros(count), np.zeros(count), np.zeros(count), np.zeros(count)
     d_effects, d_level_score = np.zeros(effects.shape), np.zeros(level_score.shape)
     level, d_level, target = np.zeros((sites, count)), np.zeros((sites, count)), np.zeros((sites, count))
+    scatter, d_scatter, d_scatter_score = (
+        np.zeros((sites, count)),
+        np.zeros((sites, count)),
+        np.zeros(level_score.shape),
+    )
     total = 0.0
 
     for q in range(count):
@@ -65,12 +85,13 @@ def log_density(
             target[j, q] = site_target[j, q]
             for k in range(columns):
                 target[j, q] -= site_design[j, k] * effects[k, q]
+            scatter[j, q] = site_scatter(scatter_score[j, q], within[q], scatter_guide[:, j, q])[0]
             level[j, q] = site_level(
-                level_score[j, q], mu[q], between[q], within[q], target[j, q], site_guide[:, j, q]
+                level_score[j, q], mu[q], between[q], scatter[j, q], target[j, q], site_guide[:, j, q]
             )[0]
         for j in range(sites, len(level_score)):  # spare slots, which touch nothing
-            total -= level_score[j, q] ** 2 / 2
-            d_level_score[j, q] = -level_score[j, q]
+            total -= (level_score[j, q] ** 2 + scatter_score[j, q] ** 2) / 2
+            d_level_score[j, q], d_scatter_score[j, q] = -level_score[j, q], -scatter_score[j, q]
 
     for i in range(len(value)):
         excess, variance = -value[i], 0.0
@@ -78,7 +99,7 @@ def log_density(
             excess += loadings[q, i] * level[site[i], q]
             for k in range(columns):
                 excess += loadings[q, i] * design[i, k] * effects[k, q]
-            variance += loadings[q, i] ** 2 * (within[q] ** 2 + DEFECT_SPREAD**2 * design[i, columns - 1])
+            variance += loadings[q, i] ** 2 * (scatter[site[i], q] ** 2 + DEFECT_SPREAD**2 * design[i, columns - 1])
         sd = math.sqrt(variance)
         score = excess / sd
         if bound[i]:
@@ -89,7 +110,7 @@ def log_density(
         total += term
         for q in range(count):
             d_level[site[i], q] += d_score / sd * loadings[q, i]
-            d_within[q] += d_log_sd * loadings[q, i] ** 2 * within[q] / variance
+            d_scatter[site[i], q] += d_log_sd * loadings[q, i] ** 2 * scatter[site[i], q] / variance
             for k in range(columns):
                 d_effects[k, q] += d_score / sd * loadings[q, i] * design[i, k]
 
@@ -100,7 +121,7 @@ def log_density(
             for n in range(5):
                 centre, spread = _stepped(mu[q], n == 1), _stepped(between[q], n == 2)
                 moved, jacobian = site_level(
-                    _stepped(level_score[j, q], n == 0), centre, spread, _stepped(within[q], n == 3),
+                    _stepped(level_score[j, q], n == 0), centre, spread, _stepped(scatter[j, q], n == 3),
                     _stepped(target[j, q], n == 4), site_guide[:, j, q],
                 )  # fmt: skip
                 away = (moved - centre) / spread
@@ -110,19 +131,27 @@ def log_density(
             d_level_score[j, q] = partials[0]
             d_mu += partials[1]
             d_between[q] += partials[2]
-            d_within[q] += partials[3]
+            d_scatter[j, q] += partials[3]
             for k in range(columns):
                 d_effects[k, q] -= partials[4] * site_design[j, k]
+            for n in range(2):
+                moved, away = site_scatter(
+                    _stepped(scatter_score[j, q], n == 0), _stepped(within[q], n == 1), scatter_guide[:, j, q]
+                )
+                own = -away * away / 2
+                partials[n] = (own.imag + d_scatter[j, q] * moved.imag) / _STEP
+            total += own.real
+            d_scatter_score[j, q] = partials[0]
+            d_within[q] += partials[1]
         for n in range(3):
             moved, jacobian = overall_mean(
                 _stepped(mu_score[q], n == 0), _stepped(between[q], n == 1), _stepped(within[q], n == 2),
                 overall_guide[:, q],
             )  # fmt: skip
-            away = (moved - overall_guide[0, q]) / overall_guide[1, q]
-            own = np.log(jacobian) - away * away / 2
+            own = np.log(jacobian) + _mixture(moved, mu_parts[q])
             partials[n] = (own.imag + d_mu * moved.imag) / _STEP
         total += own.real
         d_mu_score[q] = partials[0]
         d_between[q] += partials[1]
         d_within[q] += partials[2]
-    return np.array(total), d_between, d_within, d_effects, d_mu_score, d_level_score
+    return np.array(total), d_between, d_within, d_effects, d_mu_score, d_level_score, d_scatter_score

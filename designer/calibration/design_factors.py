@@ -7,8 +7,8 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import ndtr, ndtri
 
-from designer.calibration.predictive import Predictive
 from designer.core.distributions import Distribution
+from designer.core.predictive import Predictive
 
 _SCORES = np.linspace(-8.5, 8.5, 1701)
 _WEIGHTS = np.exp(-(_SCORES**2) / 2) / np.exp(-(_SCORES**2) / 2).sum()

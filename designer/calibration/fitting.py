@@ -6,12 +6,12 @@ from functools import partial
 
 from designer.calibration.criticism import Criticism, criticise
 from designer.calibration.linearised import fit_springs
-from designer.calibration.load_tests import LoadTest, places
+from designer.calibration.load_tests import LoadTest, places, tests_of
 from designer.calibration.model import fit
 from designer.calibration.observations import observe
 from designer.calibration.posterior import Posterior
-from designer.calibration.priors import Priors
-from designer.calibration.quantities import MODES, STIFFNESS
+from designer.reliability.priors import Priors
+from designer.reliability.quantities import BY_TORQUE, MODES, STIFFNESS
 from pile_models.messages import text
 
 # Tests whose load goes as a lower power of the strength than this say too little of it to replace its default.
@@ -45,8 +45,8 @@ def fit_all(tests: Sequence[LoadTest], priors: Mapping[str, Priors], *, seed: in
                 )
             )
     posteriors: dict[str, Posterior] = {}
-    for mode in MODES:
-        if mode not in springs and (own := [test for test in tests if test.mode == mode]):
+    for mode in (*MODES, *BY_TORQUE):
+        if mode not in springs and (own := tests_of(mode, tests)):
             observations = observe([mode], own)
             posteriors |= run(observations)
             if not (mode == "lateral" and STIFFNESS in springs):

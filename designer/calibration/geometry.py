@@ -5,10 +5,12 @@ standard scores about where the exact tests would put them. Where a site has pro
 below the proof load, a wall for the sampler to strike, is stretched. The model includes the Jacobians, so nothing here
 can change the posterior: a poor guess only slows the sampling.
 
-`overall_mean` and `site_level` take arrays of draws, and real or complex numbers in compiled code.
+A site's own scatter is treated likewise. `overall_mean`, `site_level` and `site_scatter` take
+ arrays of draws, and real or complex numbers in compiled code.
 """
 
 from collections.abc import Sequence
+from itertools import product
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -16,7 +18,7 @@ from numba.extending import register_jitable
 from scipy.special import ndtri
 
 from designer.calibration.observations import Observations
-from designer.calibration.priors import Priors
+from designer.reliability.priors import Priors
 from pile_models.arrays import Array
 
 Value: TypeAlias = Any
@@ -33,6 +35,33 @@ def _exact_tests(values: Array, loadings: Array, priors: Sequence[Priors]) -> tu
         lost = information[0, 1] / (own + 1 / vague)[::-1]
         own, evidence = own - lost * information[0, 1], evidence - lost * evidence[::-1]
     return own * within, evidence / np.maximum(own, 1e-12)
+
+
+def _scatter_guide(observations: Observations, priors: Sequence[Priors], height: Array) -> Array:
+    """The constants of `site_scatter`, with shape (5, sites, quantities)."""
+    guide = np.zeros((5, len(observations.sites), len(priors)))
+    for site, (index, prior) in product(range(len(observations.sites)), enumerate(priors)):
+        exact = height[(observations.site == site) & ~observations.bound] if len(priors) == 1 else height[:0]
+        information, spread = 2 * max(len(exact) - 1, 0), max(prior.spread, 1e-3)
+        variance = 1 / (information + spread**-2)
+        target = np.log(max(exact.std() - prior.within.least, 0.01)) if information else 0.0
+        guide[:, site, index] = (
+            variance / spread**2,
+            variance * information * target,
+            variance**0.5,
+            prior.within.least,
+            spread,
+        )
+    return guide
+
+
+@register_jitable
+def site_scatter(score: Value, typical: Value, guide: Array) -> tuple[Value, Value]:
+    """A site's own scatter, and the standard normal value that its prior gives it."""
+    pull, offset, scale, least, spread = guide[0], guide[1], guide[2], guide[3], guide[4]
+    centre = np.log(typical - least)
+    own = pull * centre + offset + scale * score
+    return least + np.exp(own), (own - centre) / spread
 
 
 def guides(observations: Observations, priors: Sequence[Priors], effects: Array) -> dict[str, Array]:
@@ -55,13 +84,15 @@ def guides(observations: Observations, priors: Sequence[Priors], effects: Array)
     sites = np.maximum(tested.sum(axis=0), 1e-9)
     overall = [
         [prior.mu.mean for prior in priors],
-        [prior.mu.sd for prior in priors],
+        [prior.mu.variance**0.5 for prior in priors],
         sites,
         (tested / np.maximum(worth, 1)).sum(axis=0) / sites,
         (tested * (target - site_design @ effects)).sum(axis=0) / sites,
     ]
     return {
         "overall_guide": np.array(overall),
+        "mu_parts": np.array([prior.mu.parts for prior in priors]),
+        "scatter_guide": _scatter_guide(observations, priors, height),
         "site_guide": np.array([worth, walled, margin]),
         "site_target": target,
         "site_design": site_design,

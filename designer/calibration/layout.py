@@ -1,5 +1,6 @@
-"""Where a load-test calibration keeps each thing in its netCDF file. Format 1: see docs/methods/calibration.md."""
+"""Where a load-test calibration keeps each thing in its netCDF file. Both formats: see docs/methods/calibration.md."""
 
+import json
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
@@ -9,22 +10,42 @@ import numpy as np
 
 from designer.calibration.container import DRAW_DIMS, Container, Variable
 from designer.calibration.diagnostics import Diagnostics
-from designer.calibration.load_tests import LENGTHS, LoadTest
+from designer.calibration.load_tests import LENGTHS, LoadTest, tests_of
 from designer.calibration.posterior import Posterior
-from designer.calibration.priors import Priors
-from designer.calibration.quantities import STIFFNESS, directions_of
+from designer.core.stored_words import read_json, with_templates
+from designer.project.uncertainty import ASPECTS
+from designer.reliability.kinds import PileKind
+from designer.reliability.priors import Priors
+from designer.reliability.quantities import STIFFNESS, directions_of
 
 KIND = "load-tests"
-_PARAMETERS = ("mu", "between", "within", "site_effects", "slope", "defect")
+FORMAT = 2
+_OPTIONAL = (*LENGTHS, "torque")
+_WORDS = ("shape", "installation")  # of a PileKind; the rest are numbers
+_PARAMETERS = ("mu", "between", "within", "site_effects", "site_scatters", "slope", "defect")
 _STATS = ("diverging", "energy", "step_size", "n_steps")
 _OBSERVED = {"measured": "measured_kN", "failed": "failed"}
 _CONSTANT = {
     "predicted": "predicted_kN",
     "slope": "slope_deg",
+    "torque": "torque_kNm",
     **{name: f"{name}_m" for name in LENGTHS},
     **{
         name: name
-        for name in ("site", "pile", "mode", "direction", "defect", "extrapolated", "criterion", "file", "row")
+        for name in (
+            "site",
+            "pile",
+            "mode",
+            "direction",
+            "defect",
+            "extrapolated",
+            "criterion",
+            "section",
+            "installation",
+            "borehole",
+            "file",
+            "row",
+        )
     },
 }
 TEST_HEADERS = {"site": "site", "pile": "pile", "mode": "mode"} | _OBSERVED | _CONSTANT
@@ -38,21 +59,21 @@ class Contents:
     seed: int
     version: str  # of the program that made it
     updates: tuple[str, ...] = ()  # fingerprints of the calibrations it was built on, oldest first
+    criticism: Mapping[str, Sequence[str]] | None = None  # warnings by mode, for every design; None in format 1
 
     def tests_behind(self, quantity: str) -> list[LoadTest]:
         """The tests that the posterior of a quantity rests on."""
         if quantity == STIFFNESS:
             return [test for test in self.tests if test.surface is not None]
-        return [
-            test for test in self.tests if test.mode == quantity or (quantity == "overturning" and test.feels_strength)
-        ]
+        sharing = [test for test in self.tests if quantity == "overturning" and test.feels_strength]
+        return tests_of(quantity, self.tests) + sharing
 
 
 def _columns(tests: Sequence[LoadTest], names: Mapping[str, str]) -> dict[str, Variable]:
     columns = {}
     for attribute, name in names.items():
         values = [getattr(test, attribute) for test in tests]
-        columns[name] = Variable(("test",), np.array(values, dtype=float if attribute in LENGTHS else None))
+        columns[name] = Variable(("test",), np.array(values, dtype=float if attribute in _OPTIONAL else None))
     return columns
 
 
@@ -65,7 +86,7 @@ def _posterior_variables(posterior: Posterior) -> dict[str, Variable]:
     }
     for name in _PARAMETERS:
         draws = getattr(posterior, name)
-        further = {"site_effects": (site,), "slope": (direction,)}.get(name, ())
+        further = {"site_effects": (site,), "site_scatters": (site,), "slope": (direction,)}.get(name, ())
         chained = draws.reshape(*posterior.stats["diverging"].shape, *draws.shape[1:])
         variables[f"{quantity}_{name}"] = Variable((*DRAW_DIMS, *further), chained)
     return variables
@@ -74,6 +95,10 @@ def _posterior_variables(posterior: Posterior) -> dict[str, Variable]:
 def to_container(contents: Contents) -> Container:
     posteriors, tests = contents.posteriors.values(), contents.tests
     constant = _columns(tests, _CONSTANT)
+    for aspect in ASPECTS:
+        values = [getattr(test.kind, aspect) for test in tests]
+        stored = np.array([value or "" for value in values]) if aspect in _WORDS else np.array(values, dtype=float)
+        constant[f"kind_{aspect}"] = Variable(("test",), stored)
     if surfaces := {index: test.surface for index, test in enumerate(tests) if test.surface is not None}:
         constant["surface_test"] = Variable(("surface",), np.array(list(surfaces)))
         constant["log_load"] = Variable(
@@ -83,6 +108,7 @@ def to_container(contents: Contents) -> Container:
     stats["diverging"] = Variable(DRAW_DIMS, np.any([p.stats["diverging"] for p in posteriors], axis=0))
     return Container(
         kind=KIND,
+        format=FORMAT,
         seed=contents.seed,
         version=contents.version,
         metadata={
@@ -90,6 +116,7 @@ def to_container(contents: Contents) -> Container:
             "priors": {p.quantity: asdict(p.priors) for p in posteriors},
             "diagnostics": {p.quantity: asdict(p.diagnostics) for p in posteriors},
             "updates": list(contents.updates),
+            "criticism": with_templates(contents.criticism),
         },
         groups={
             "posterior": {name: variable for p in posteriors for name, variable in _posterior_variables(p).items()},
@@ -100,11 +127,21 @@ def to_container(contents: Contents) -> Container:
     )
 
 
+def _known(value: Any) -> Any:
+    return None if value == "" or (isinstance(value, float) and math.isnan(value)) else value
+
+
 def _tests(container: Container) -> tuple[LoadTest, ...]:
     stored = {**container.groups["observed_data"], **container.groups["constant_data"]}
-    columns = {attribute: stored[name].values.tolist() for attribute, name in TEST_HEADERS.items()}
-    for name in LENGTHS:
-        columns[name] = [None if math.isnan(value) else value for value in columns[name]]
+    columns = {attribute: stored[name].values.tolist() for attribute, name in TEST_HEADERS.items() if name in stored}
+    for name in columns.keys() & _OPTIONAL:
+        columns[name] = [_known(value) for value in columns[name]]
+    if "kind_shape" in stored:
+        aspects = zip(*(map(_known, stored[f"kind_{aspect}"].values.tolist()) for aspect in ASPECTS), strict=True)
+        columns["kind"] = [PileKind(**dict(zip(ASPECTS, values, strict=True))) for values in aspects]
+    else:
+        sizes = zip(columns["diameter"], columns["embedment"], strict=True)
+        columns["kind"] = [PileKind(diameter=diameter, length=length) for diameter, length in sizes]
     tests = [LoadTest(**dict(zip(columns, row, strict=True))) for row in zip(*columns.values(), strict=True)]
     if "log_load" in stored:
         for index, surface in zip(stored["surface_test"].values, stored["log_load"].values, strict=True):
@@ -114,7 +151,13 @@ def _tests(container: Container) -> tuple[LoadTest, ...]:
 
 def _posterior(container: Container, quantity: str) -> Posterior:
     draws, stats = container.groups["posterior"], container.groups["sample_stats"]
-    parameters: dict[str, Any] = {name: np.concatenate(draws[f"{quantity}_{name}"].values) for name in _PARAMETERS}
+    parameters: dict[str, Any] = {
+        name: np.concatenate(draws[key].values) for name in _PARAMETERS if (key := f"{quantity}_{name}") in draws
+    }
+    # Format 1 has one scatter for all sites.
+    parameters.setdefault(
+        "site_scatters", np.broadcast_to(parameters["within"][:, None], parameters["site_effects"].shape)
+    )
     return Posterior(
         quantity=quantity,
         priors=Priors.from_json(container.metadata["priors"][quantity]),
@@ -133,4 +176,5 @@ def from_container(container: Container) -> Contents:
         seed=container.seed,
         version=container.version,
         updates=tuple(container.metadata["updates"]),
+        criticism=read_json(json.dumps(container.metadata.get("criticism"))),
     )

@@ -15,9 +15,9 @@ from scipy.optimize import brentq, minimize_scalar
 from designer.calibration.load_tests import LoadTest
 from designer.calibration.observations import Observations, observe
 from designer.calibration.posterior import Posterior
-from designer.calibration.priors import Priors
-from designer.calibration.quantities import STIFFNESS
 from designer.core.errors import ComputationError, InputError
+from designer.reliability.priors import Priors
+from designer.reliability.quantities import STIFFNESS
 from pile_models.arrays import Array
 
 GRID = np.linspace(-4.0, 4.0, 17)  # part of the file format

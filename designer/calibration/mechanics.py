@@ -1,19 +1,23 @@
 """Predicting each test from its own geometry, through the project's mechanics, on level ground."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
 from designer.assembly.design import Design
 from designer.assembly.prediction import Geometry, axial_prediction, tested_design, tested_pile
 from designer.calibration.linearised import GRID
-from designer.calibration.load_tests import UNNAMED_SITE, LoadTest, listing, places
-from designer.calibration.quantities import AXIAL_MODES
+from designer.calibration.load_tests import UNNAMED_SITE, LoadTest, listing, places, shape_named
 from designer.core.errors import ComputationError, InputError
 from designer.project.project import Project
+from designer.reliability.evidence import mixed, published_belief
+from designer.reliability.kinds import kind_of
+from designer.reliability.priors import Belief
+from designer.reliability.quantities import AXIAL_MODES, STIFFNESS
 from pile_models.arrays import Array
 from pile_models.lateral.overturning import collapse
 from pile_models.lateral.solve import solve_lateral
@@ -23,6 +27,11 @@ from pile_models.problem import HeadLoads, Outcome
 _FAILURE_MOVEMENT = 0.1  # of the diameter, at the ground: NEDO guideline 2023
 _LOG_LOADS = (-12.0, 16.0)  # ln(kN): wider than any pile
 _BISECTIONS = 22
+_BEARING_ON = {
+    **{mode: (mode,) for mode in AXIAL_MODES},
+    "overturning": ("overturning", "lateral"),
+    STIFFNESS: ("lateral",),
+}
 
 
 def load_surface(design: Design, height: float, displacement: float) -> Array:
@@ -64,7 +73,12 @@ def _assumptions(given: Sequence[LoadTest], predicted: Sequence[LoadTest]) -> li
         warnings.append(
             text("With no height, a test is taken as loaded where the project is: {rows}.", rows=places(found))
         )
-    if len(sites := list(dict.fromkeys(test.site for test in given if test.site != UNNAMED_SITE))) > 1:
+    if (
+        len(
+            sites := list(dict.fromkeys(test.site for test in given if test.site != UNNAMED_SITE and not test.borehole))
+        )
+        > 1
+    ):
         warnings.append(
             text(
                 "Every site ({sites}) is predicted in this project's ground. Where the ground differs, add each site "
@@ -75,42 +89,71 @@ def _assumptions(given: Sequence[LoadTest], predicted: Sequence[LoadTest]) -> li
     return warnings
 
 
-def _predictor(project: Project) -> Callable[[LoadTest], LoadTest]:
-    """Predicts one test, solving each geometry only once. Its errors do not say which test."""
-    design_of = cache(lambda geometry: tested_design(project, geometry))
-    surface_of, ultimate_of = cache(load_surface), cache(_ultimate_load)
+def _geometry(test: LoadTest) -> Geometry:
+    return Geometry(
+        **{key: getattr(test, key) for key in ("diameter", "thickness", "embedment", "blade")},
+        shape=shape_named(test.section) if test.section else None,
+        size=test.section if any(map(str.isdigit, test.section)) else None,
+        installation=test.installation or None,
+        borehole=test.borehole or None,
+    )
 
-    def solved(test: LoadTest) -> LoadTest:
-        design = design_of(Geometry(diameter=test.diameter, thickness=test.thickness, embedment=test.embedment))
+
+class _Predictor:
+    """Predicts tests, solving each geometry only once. Its errors do not say which test."""
+
+    def __init__(self, project: Project) -> None:
+        self._design = cache(partial(tested_design, project))
+        self._surface, self._ultimate, self._kind = cache(load_surface), cache(_ultimate_load), cache(kind_of)
+
+    def design(self, test: LoadTest) -> Design:
+        return self._design(_geometry(test))
+
+    def _solved(self, test: LoadTest, design: Design) -> LoadTest:
         if test.mode in AXIAL_MODES:
             return replace(test, predicted=axial_prediction(design, test.mode))
         height = max(case.height for case in design.loading.cases) if test.height is None else test.height
         if test.mode == "overturning":
-            return replace(test, predicted=ultimate_of(design, height))
-        surface = surface_of(design, height, test.displacement or _FAILURE_MOVEMENT * design.section.diameter)
+            return replace(test, predicted=self._ultimate(design, height))
+        surface = self._surface(design, height, test.displacement or _FAILURE_MOVEMENT * design.section.diameter)
         nominal = len(GRID) // 2
         return replace(test, predicted=math.exp(surface[nominal, nominal]), surface=surface)
 
-    def predicted(test: LoadTest) -> LoadTest:
-        result = solved(test)
+    def __call__(self, test: LoadTest) -> LoadTest:
+        design = self.design(test)
+        result = self._solved(test, design)
         if not 1e-4 < result.predicted < math.inf:
             raise InputError(f"the project's ground gives this pile no {test.mode} resistance")
-        return result
+        shaft = design.section.diameter if test.torque else test.diameter
+        return replace(result, kind=self._kind(design, test.mode), diameter=shaft)
 
-    return predicted
+    def beliefs(self, tests: Sequence[LoadTest]) -> dict[str, Belief]:
+        """What an untested design of the tested piles would believe, on average."""
+        beliefs = {}
+        for quantity, modes in _BEARING_ON.items():
+            designs = Counter(self.design(test) for test in tests if test.mode in modes)
+            parts = [
+                (count / designs.total(), published_belief(design, quantity).belief)
+                for design, count in designs.items()
+            ]
+            if parts:
+                beliefs[quantity] = mixed(parts, max(parts, key=lambda part: part[0])[1].source)
+        return beliefs
 
 
 def predicted_load(project: Project, mode: str) -> float:
     """What a test of the project's own pile is predicted to carry."""
-    return _predictor(project)(LoadTest(mode=mode, measured=math.nan, predicted=math.nan)).predicted
+    return _Predictor(project)(LoadTest(mode=mode, measured=math.nan, predicted=math.nan)).predicted
 
 
-def predict(project: Project, tests: Sequence[LoadTest]) -> tuple[list[LoadTest], list[str]]:
-    """The tests with the project's predictions, and warnings. What a row leaves out is as in the project."""
-    predicted, results = _predictor(project), []
+def predict(project: Project, tests: Sequence[LoadTest]) -> tuple[list[LoadTest], dict[str, Belief], list[str]]:
+    """The tests with the project's predictions, the belief in each quantity before them, and warnings.
+
+    What a row leaves out is as in the project."""
+    predicted, results = _Predictor(project), []
     for test in tests:
         try:
             results.append(predicted(test))
         except InputError as error:
             raise InputError(f"{test.file}, row {test.row}: cannot be predicted: {error}") from error
-    return results, _assumptions(tests, results)
+    return results, predicted.beliefs(tests), _assumptions(tests, results)

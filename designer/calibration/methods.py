@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from designer.calibration.quantities import AXIAL_MODES, MODES
 from designer.core.errors import InputError
 from designer.core.wording import named
+from designer.reliability.quantities import AXIAL_MODES, MODES
 from pile_models.axial import AXIAL_METHODS
 from pile_models.messages import text
 from pile_models.springs import LAWS
@@ -18,7 +18,7 @@ def split_mode(entry: str, flag: str) -> tuple[str | None, str]:
     return mode or None, name
 
 
-def _modes_of(name: str) -> tuple[str, ...]:
+def modes_of(name: str) -> tuple[str, ...]:
     if name in AXIAL_METHODS:
         return AXIAL_MODES
     return ("lateral", "overturning") if all(law in LAWS for law in name.split("+")) else ()
@@ -29,7 +29,9 @@ def stated_methods(entries: Iterable[str]) -> tuple[dict[str, str], list[str]]:
     methods: dict[str, str] = {}
     warnings: list[str] = []
     for mode, written in sorted((split_mode(entry, "--method") for entry in entries), key=lambda pair: bool(pair[0])):
-        own = _modes_of(written.lower())
+        if written.lower() == "torque":
+            continue  # a column of torque is always used
+        own = modes_of(written.lower())
         name = written.lower() if own else written
         if own and mode not in (None, *own):
             raise InputError(f'--method: "{name}" predicts {" and ".join(own)}, not {mode}')

@@ -1,8 +1,9 @@
 """The hierarchical PyMC model, for one quantity or for stiffness and strength together.
 
-    between, within ~ Gamma;  mu, slope effects, defect effect ~ Normal
+    between, within ~ Gamma;  slope effects, defect effect ~ Normal;  mu ~ Normal, with a heavy tail
+    ln(scatter[site]) ~ Normal(ln(within), spread)
     level[site] ~ Normal(mu, between)
-    ln(factor)  ~ Normal(level[site] + slope effect + defect effect, within)
+    ln(factor)  ~ Normal(level[site] + slope effect + defect effect, scatter[site])
 
 A test gives a weighted sum of ln(factor) over the quantities, or a lower bound on it. The mean, the site levels and the
 tests are in `density`, in the variables of `geometry`.
@@ -14,15 +15,16 @@ from typing import Any
 
 import numpy as np
 
-from designer.calibration import density, geometry, quantities
+from designer.calibration import density, geometry
 from designer.calibration.load_tests import LoadTest
 from designer.calibration.observations import Observations, observe
 from designer.calibration.posterior import Posterior
-from designer.calibration.priors import Priors, default_priors
 from designer.calibration.sampling import compile_model, compiled_potential, pm, pt, sample
+from designer.reliability import quantities
+from designer.reliability.priors import Priors, default_priors
 from pile_models.arrays import Array
 
-_PARAMETERS = ("between", "within", "effects", "mu_score", "level_score")
+_PARAMETERS = ("between", "within", "effects", "mu_score", "level_score", "scatter_score")
 _DIRECTIONS = len(quantities.DIRECTIONS)
 _FEWEST_SLOTS = 16
 
@@ -77,6 +79,7 @@ def _compiled(count: int, slots: int) -> Any:
             pm.Deterministic("effects", prior["effect_mean"] + prior["effect_sd"] * scores),
             pm.Flat("mu_score", shape=count),
             pm.Flat("level_score", shape=(slots, count)),
+            pm.Flat("scatter_score", shape=(slots, count)),
         ]
         pm.Potential(
             "tests", compiled_potential(density.log_density, parameters, data, (density, geometry, quantities))
@@ -93,9 +96,14 @@ def fit(observations: Observations, priors: Mapping[str, Priors], *, seed: int, 
     def select(drawn: dict[str, Array]) -> dict[str, Array]:
         between, within, effects = drawn["between"], drawn["within"], drawn["effects"]
         mu, _ = geometry.overall_mean(drawn["mu_score"], between, within, data["overall_guide"])
+        scatter, _ = geometry.site_scatter(
+            drawn["scatter_score"][:, :, :sites], within[:, :, None], data["scatter_guide"]
+        )
         level, _ = geometry.site_level(
             drawn["level_score"][:, :, :sites],
-            *(values[:, :, None] for values in (mu, between, within)),
+            mu[:, :, None],
+            between[:, :, None],
+            scatter,
             data["site_target"] - data["site_design"] @ effects,
             data["site_guide"],
         )
@@ -104,6 +112,7 @@ def fit(observations: Observations, priors: Mapping[str, Priors], *, seed: int, 
             "between": between,
             "within": within,
             "site_effects": level - mu[:, :, None],
+            "site_scatters": scatter,
             "slope": effects[:, :, : len(quantities.directions_of(names[0]))],
             "defect": effects[:, :, -1],
         }

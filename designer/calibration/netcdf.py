@@ -12,7 +12,7 @@ from designer.calibration.container import PROGRAM, Container, Variable
 from designer.core.errors import InputError
 from designer.core.files import replacing
 
-FILE_FORMAT = 1
+NEWEST_FORMAT = 2
 
 
 def _write_group(group: h5netcdf.Group, variables: Mapping[str, Variable]) -> None:
@@ -32,7 +32,7 @@ def write_container(path: Path, container: Container) -> None:
     with replacing(path) as temporary, h5netcdf.File(temporary, "w") as file:
         file.attrs.update(
             program=PROGRAM,
-            format=FILE_FORMAT,
+            format=container.format,
             kind=container.kind,
             version=container.version,
             seed=container.seed,
@@ -57,12 +57,13 @@ def _read(path: Path, file: h5netcdf.File) -> Container:
     attributes = file.attrs
     if attributes.get("program") != PROGRAM:
         raise InputError(f"{path}: is not a calibration saved by {PROGRAM}")
-    if int(attributes["format"]) > FILE_FORMAT:
+    if int(attributes["format"]) > NEWEST_FORMAT:
         raise InputError(
-            f"{path}: has format {attributes['format']}, from a newer {PROGRAM}; this one reads format {FILE_FORMAT}"
+            f"{path}: has format {attributes['format']}, from a newer {PROGRAM}; this one reads up to {NEWEST_FORMAT}"
         )
     container = Container(
         kind=str(attributes["kind"]),
+        format=int(attributes["format"]),
         seed=int(attributes["seed"]),
         version=str(attributes["version"]),
         metadata=json.loads(attributes["metadata"]),

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from designer.calibration.load_tests import LoadTest
 from designer.calibration.posterior import Posterior
-from designer.calibration.quantities import DEFECT_SPREAD, DIRECTIONS, slope_share
+from designer.reliability.quantities import DEFECT_SPREAD, DIRECTIONS, slope_share
 from pile_models.arrays import Array
 
 
@@ -45,7 +45,7 @@ class Observations:
         )
 
     def variances(self, posterior: Posterior, draws: slice, tests: slice = slice(None)) -> Array:
-        return posterior.within[draws, None] ** 2 + DEFECT_SPREAD**2 * self.defect[tests]
+        return posterior.site_scatters[draws][:, self.site[tests]] ** 2 + DEFECT_SPREAD**2 * self.defect[tests]
 
 
 def observe(quantities: Sequence[str], tests: Sequence[LoadTest]) -> Observations:

@@ -9,10 +9,11 @@ import numpy as np
 
 from designer.calibration.layout import Contents
 from designer.calibration.linearised import tangents_at
+from designer.calibration.load_tests import tests_of
 from designer.calibration.observations import Observations, observe
-from designer.calibration.priors import Priors, ScatterPrior, default_priors
-from designer.calibration.quantities import DEFECT_SPREAD, STIFFNESS, directions_of
 from designer.calibration.sampling import pm, pt
+from designer.reliability.priors import Priors, ScatterPrior, default_priors
+from designer.reliability.quantities import DEFECT_SPREAD, STIFFNESS, directions_of
 
 
 def _scatter(name: str, prior: ScatterPrior) -> Any:
@@ -24,14 +25,22 @@ def _factor(name: str, priors: Priors, tests: Observations) -> tuple[Any, Any]:
     """The mean and the variance of each test's ln(factor)."""
     model, directions = pm.modelcontext(None), directions_of(name)
     model.add_coords({f"{name}_site": tests.sites, f"{name}_direction": directions})
-    mu = pm.Normal(f"{name}_mu", priors.mu.mean, priors.mu.sd)
+    chances, means, sds = priors.mu.parts
+    mu = (
+        pm.NormalMixture(f"{name}_mu", chances, means, sds)
+        if priors.mu.tail
+        else pm.Normal(f"{name}_mu", means[0], sds[0])
+    )
     between, within = _scatter(f"{name}_between", priors.between), _scatter(f"{name}_within", priors.within)
     sites = pm.Normal(f"{name}_site_effects", 0, between, dims=f"{name}_site")
     means, sds = np.array([(prior.mean, prior.sd) for prior in priors.slope]).T
     slope = pm.Normal(f"{name}_slope", means, sds, dims=f"{name}_direction")
     defect = pm.Normal(f"{name}_defect", priors.defect.mean, priors.defect.sd)
     mean = mu + sites[tests.site] + pt.dot(tests.slope[:, : len(directions)], slope) + defect * tests.defect
-    return mean, within**2 + DEFECT_SPREAD**2 * tests.defect
+    scores = pm.Normal(f"{name}_scatter_scores", dims=f"{name}_site")
+    own = priors.within.least + (within - priors.within.least) * pt.exp(priors.spread * scores)
+    scatters = pm.Deterministic(f"{name}_site_scatters", own, dims=f"{name}_site")
+    return mean, scatters[tests.site] ** 2 + DEFECT_SPREAD**2 * tests.defect
 
 
 def _observe(tests: Observations, priors: dict[str, Priors]) -> None:
@@ -49,7 +58,7 @@ def plain_model(calibration: Contents) -> Any:
     groups = [tangents_at(tests, posteriors)] if STIFFNESS in posteriors else []
     for mode in posteriors:
         if not any(mode in group.quantities for group in groups):
-            groups.append(observe([mode], [test for test in tests if test.mode == mode]))
+            groups.append(observe([mode], tests_of(mode, tests)))
     with pm.Model() as model:
         for group in groups:
             _observe(group, {name: posterior.priors for name, posterior in posteriors.items()})

@@ -7,22 +7,21 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from importlib.resources import files
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field, TypeAdapter, ValidationError
 
 from designer.calibration.methods import split_mode
-from designer.calibration.priors import LEAST_SCATTER, FactorPrior, Priors, ScatterPrior
-from designer.calibration.quantities import AXIAL_MODES, directions_of
 from designer.core.errors import InputError
 from designer.project.fields import Block, Number
+from designer.reliability.priors import LEAST_SCATTER, Belief, FactorPrior, Priors, ScatterPrior, default_priors
+from designer.reliability.quantities import AXIAL_MODES, directions_of
 from designer.tables.text import read_text
 from pile_models.messages import text
 
-_WITHIN_SHARE = 0.21 / 0.49  # of the whole standard deviation, for 48 tests in clay (Lehane et al. 2022)
 # Assumptions: three published tests to a site, and ten sites where their number is not given;
-# a further 10% of doubt on the median, and 35% on the scatters, for other ground and other piles.
-_TESTS_PER_SITE, _UNSTATED_TESTS, _TRANSFER_SD, _TRANSFER_COV = 3, 30, 0.1, 0.35
+# a further 10% of doubt on the median for other ground and other piles.
+_TESTS_PER_SITE, _UNSTATED_TESTS, _TRANSFER_SD = 3, 30, 0.1
 
 
 def _published(name: str) -> dict[str, str]:
@@ -34,20 +33,32 @@ def _published(name: str) -> dict[str, str]:
 
 
 def _from_statistics(priors: Priors, row: Mapping[str, str]) -> Priors:
-    sd = math.sqrt(math.log1p(float(row["cov"]) ** 2))
-    mean = math.log(float(row["mean"])) - sd**2 / 2
-    sites = int(row["tests"] or _UNSTATED_TESTS) / _TESTS_PER_SITE
-    source = text("{method}, {source}; the division of its scatter and the spread are assumptions", **row)
-    return replace(
-        priors,
-        mu=FactorPrior(
-            mean=mean if row["ratio"] == "measured/calculated" else -mean,
-            sd=math.hypot(sd / math.sqrt(sites), _TRANSFER_SD),
-            source=source,
-        ),
-        between=ScatterPrior(mean=sd * math.sqrt(1 - _WITHIN_SHARE**2), cov=_TRANSFER_COV, source=source),
-        within=ScatterPrior(mean=sd * _WITHIN_SHARE, cov=_TRANSFER_COV, least=LEAST_SCATTER, source=source),
+    cov, mean = float(row["cov"]), float(row["mean"])
+    sampled = math.sqrt(math.log1p(cov**2) * _TESTS_PER_SITE / int(row["tests"] or _UNSTATED_TESTS))
+    belief = Belief(
+        mean=mean if row["ratio"] == "measured/calculated" else (1 + cov**2) / mean,
+        cov=math.hypot(cov, _TRANSFER_SD),
+        doubt=math.hypot(sampled, _TRANSFER_SD),
+        source=text("{method}, {source}; the division of its scatter and the spread are assumptions", **row),
     )
+    published = default_priors("uplift", belief)
+    return replace(priors, mu=published.mu, between=published.between, within=published.within)
+
+
+def is_chosen(prior: FactorPrior | ScatterPrior) -> bool:
+    """Whether the user chose it, by --priors or --published. A saved file tells that only by its source."""
+    return prior.source.startswith("Set in ") or "the division of its scatter" in prior.source
+
+
+def keeping_choices(old: Priors, new: Priors) -> Priors:
+    """Today's priors, with any that the user chose for an older calibration."""
+
+    def kept(before: Any, now: Any) -> Any:
+        return before if is_chosen(before) else now
+
+    names = ("mu", "between", "within", "defect")
+    chosen = {name: kept(getattr(old, name), getattr(new, name)) for name in names}
+    return replace(new, slope=tuple(map(kept, old.slope, new.slope)), **chosen)
 
 
 def with_published(priors: Mapping[str, Priors], entries: Iterable[str]) -> tuple[dict[str, Priors], list[str]]:
@@ -120,5 +131,7 @@ def with_file(priors: Mapping[str, Priors], path: Path) -> dict[str, Priors]:
             within=scatter(table.within_site, old.within),
             slope=tuple(map(factor, slopes, old.slope)),
             defect=factor(table.defect, old.defect),
+            # A scatter that is said to be well known is so at every site.
+            spread=min(old.spread, table.within_site.cov) if table.within_site else old.spread,
         )
     return chosen

@@ -8,15 +8,17 @@ from typing import Any
 
 import numpy as np
 
+from designer.calibration.acceptance import Acceptance
 from designer.calibration.criticism import Criticism, prior_shares
 from designer.calibration.design_factors import DesignFactors
 from designer.calibration.diagnostics import Diagnostics, worst
 from designer.calibration.posterior import Posterior
-from designer.calibration.priors import FactorPrior
-from designer.calibration.quantities import directions_of, slope_share
 from designer.calibration.saved import Calibration
 from designer.core.distributions import Parametric
 from designer.core.results import Result
+from designer.loads.extremes import Product
+from designer.reliability.priors import FactorPrior
+from designer.reliability.quantities import directions_of, slope_share
 from pile_models.arrays import Array
 
 _PROBABILITIES = np.array([0.5, 0.05, 0.95])
@@ -55,6 +57,7 @@ def _summary(posterior: Posterior) -> dict[str, Any]:
     return {
         "new_site": posterior.predictive().quantiles(),
         "sites": {site: posterior.predictive(site=site).quantiles() for site in posterior.sites},
+        "site_scatter": dict(zip(posterior.sites, np.median(posterior.site_scatters, axis=0).tolist(), strict=True)),
         "defect": _factor(posterior.defect),
         **slopes,
         "parameters": _parameters(posterior),
@@ -67,10 +70,11 @@ class CalibrationResult(Result):
 
     calibration: Calibration
     path: Path | None  # where it was saved
-    load: Parametric  # behind the design factors
+    load: Parametric | Product  # behind the design factors
     load_source: str
     design: Mapping[str, Mapping[str | None, DesignFactors]]  # by mode and site; None is an untested site
     criticisms: tuple[Criticism, ...]
+    acceptance: tuple[Acceptance, ...] = ()  # where the tests have a torque
 
     @property
     def diagnostics(self) -> Diagnostics:
@@ -107,7 +111,18 @@ class CalibrationResult(Result):
             "seed": calibration.seed,
             "methods": calibration.methods,
             "factors": self.factors,
-            "design_load": {**asdict(self.load), "source": self.load_source},
+            "design_load": {
+                "dist": self.load.dist,
+                "mean": self.load.mean,
+                "cov": self.load.cov,
+                "source": self.load_source,
+            },
+            "predictions": [
+                {key: getattr(test, key) for key in ("file", "row", "site", "pile", "mode", "failed")}
+                | {"measured_kN": test.measured, "predicted_kN": test.predicted}
+                for test in calibration.tests
+            ],
+            "torque": [item.contents() for item in self.acceptance],
             "design_factors": {
                 mode: {
                     "new_site": sites[None].contents(),

@@ -1,35 +1,37 @@
 """A calibration, and the factors that a design takes from it. Imports neither PyMC nor ArviZ."""
 
 import difflib
+import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from scipy.special import chdtrc
+
 from designer.calibration.container import Container
 from designer.calibration.layout import KIND, TEST_HEADERS, Contents, from_container, to_container
-from designer.calibration.load_tests import listing, tidy_name
+from designer.calibration.load_tests import LoadTest, listing
 from designer.calibration.netcdf import write_container
+from designer.calibration.observations import observe
 from designer.calibration.posterior import Posterior
-from designer.calibration.quantities import AXIAL_MODES, STIFFNESS, mode_of
+from designer.calibration.prior_choices import is_chosen
 from designer.core.distributions import Uncertainty
 from designer.core.errors import InputError
+from designer.core.predictive import Predictive
 from designer.core.results import Tabular
-from designer.core.wording import joined, named
-from pile_models.ground.slope import STEEPEST_SLOPE, TESTED_SLOPE
+from designer.core.wording import named, tidy_name
+from designer.reliability.quantities import AXIAL_MODES, MULTIPLIERS, STIFFNESS, default_slope_factor, mode_of
+from designer.reliability.tested import Tested
+from pile_models.ground.slope import STEEPEST_SLOPE
 from pile_models.messages import text
 
-_UNCERTAINTIES = {
-    "uplift": "uplift_model",
-    "compression": "compression_model",
-    "overturning": "overturning_model",
-    "lateral": "lateral_load_ratio",
-    STIFFNESS: "lateral_model",
-}
 _FAR_TAIL = -3.7  # a probability of 1e-4
 _FEWEST_TAIL_DRAWS = 5
+_CLEARLY = 0.01  # the chance of so wide a scatter at a site that has the common one
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,10 +45,11 @@ class Calibration(Contents, Tabular):
     """Tests, methods and posteriors, as plain arrays."""
 
     name: str = "the calibration"  # for messages: its file, once it has one
+    checksum: str | None = None  # of that file, which a saved search knows it by
 
     @cached_property
     def fingerprint(self) -> str:
-        return to_container(self).fingerprint()
+        return self.checksum or to_container(self).fingerprint()
 
     @property
     def sites(self) -> tuple[str, ...]:
@@ -82,14 +85,8 @@ class Calibration(Contents, Tabular):
         if not 0 <= slope <= STEEPEST_SLOPE:
             raise InputError(f"{self.name}: holds for slopes of 0 to {STEEPEST_SLOPE:g} degrees, not {slope:g}")
         warnings = self._check_methods(used, methods)
-        if missing := [mode for mode in methods if mode not in self.posteriors]:
-            warnings.append(
-                text(
-                    "The calibration has no {modes} tests: those keep their uncalibrated factors.",
-                    modes=joined(map(named, missing)),
-                )
-            )
-        uncertainties = {}
+        warnings += self._criticism_of(used)
+        uncertainties: dict[str, Uncertainty] = {}
         for posterior in used:
             uncertainty, doubts = self._uncertainty(posterior, site, slope)
             uncertainties[uncertainty.name] = uncertainty
@@ -104,6 +101,17 @@ class Calibration(Contents, Tabular):
                     name="defect", distribution=posterior.defective_pile(), source=source
                 )
         return CalibratedFactors(uncertainties=uncertainties, warnings=tuple(warnings))
+
+    def _criticism_of(self, used: list[Posterior]) -> list[str]:
+        if self.criticism is None:
+            return [
+                text(
+                    "This calibration is of format 1: it has one scatter for all its sites, and keeps none of the "
+                    "warnings of calibrate. Calibrate again from the table to have both."
+                )
+            ]
+        lines = (line for posterior in used for line in self.criticism.get(mode_of(posterior.quantity), ()))
+        return [text("From the calibration: {warning}", warning=line) for line in dict.fromkeys(lines)]
 
     def _known_site(self, site: str | None) -> str | None:
         if site is None or (site := tidy_name(site)) in self.sites:
@@ -124,7 +132,7 @@ class Calibration(Contents, Tabular):
             needed.add("overturning")  # the stiffness was fitted with this strength, and holds only with it
         used = [
             self.posteriors[quantity]
-            for quantity in _UNCERTAINTIES
+            for quantity in MULTIPLIERS
             if quantity in self.posteriors and mode_of(quantity) in needed and quantity != superseded
         ]
         if not used:
@@ -155,7 +163,7 @@ class Calibration(Contents, Tabular):
         return warnings
 
     def _uncertainty(self, posterior: Posterior, site: str | None, slope: float) -> tuple[Uncertainty, list[str]]:
-        name, mode, warnings = _UNCERTAINTIES[posterior.quantity], mode_of(posterior.quantity), list[str]()
+        name, mode, warnings = MULTIPLIERS[posterior.quantity], mode_of(posterior.quantity), list[str]()
         tests = self.tests_behind(posterior.quantity)
         if site is not None and site not in posterior.sites:
             warnings.append(
@@ -178,19 +186,19 @@ class Calibration(Contents, Tabular):
                     mode=named(mode),
                 )
             )
-        steepest = max((test.slope for test in tests if test.direction == "down"), default=0.0)
-        if slope > 0 and steepest == 0:
+        predictive, reached = on_the_slope(posterior, tests, site, slope)
+        if reached < slope:
             warnings.append(
                 text(
-                    "No {mode} test was loaded on a slope as the design is, so its slope effect is the prior's.",
+                    "The {mode} tests reach a slope of {reached:g} degrees. From there to {slope:g} the loss is that "
+                    "of an untested design.",
                     mode=named(mode),
+                    reached=reached,
+                    slope=slope,
                 )
             )
-        if slope > max(steepest, TESTED_SLOPE):
-            warnings.append(
-                text("The {mode} slope effect is extrapolated to {slope:g} degrees.", mode=named(mode), slope=slope)
-            )
-        predictive = posterior.predictive(site=site, slope=slope)
+        if site is not None and not posterior.priors.spread:
+            predictive = _with_own_scatter(predictive, posterior, tests, site)
         if (draws := predictive.draws_behind(_FAR_TAIL)) < _FEWEST_TAIL_DRAWS:
             warnings.append(
                 text(
@@ -205,10 +213,55 @@ class Calibration(Contents, Tabular):
             source = text("Calibrated on {tests} tests at {sites} site(s), for an untested site", **counts)
         else:
             source = text('Calibrated on {tests} tests at {sites} site(s), for site "{site}"', site=site, **counts)
-        return Uncertainty(name=name, distribution=predictive, source=source), warnings
+        evidence = text("your {tests} tests at {sites} site(s)", **counts)
+        if site is not None and len(posterior.sites) > 1:
+            evidence = text(
+                "{tests}, {here} of them here", tests=evidence, here=sum(test.site == site for test in tests)
+            )
+        tested = Tested(
+            name=name,
+            distribution=predictive,
+            source=source,
+            evidence=evidence,
+            kinds=tuple(test.kind for test in tests if site in (None, test.site)),
+            slope=reached,
+            at_site=site is not None,
+            prior_median=None if is_chosen(posterior.priors.mu) else math.exp(posterior.priors.mu.mean),
+            prior_share=posterior.prior_share(site),
+        )
+        return tested, warnings
+
+
+def on_the_slope(
+    posterior: Posterior, tests: list[LoadTest], site: str | None, slope: float
+) -> tuple[Predictive, float]:
+    """The factor on a slope, and how much of the slope the tests speak for.
+
+    Steeper than any test, it loses what an untested design does. Flatter than any, it gains nothing.
+    """
+    steepest = max((test.slope for test in tests if test.direction == "down"), default=0.0)
+    flattest = min(test.slope if test.direction == "down" else 0.0 for test in tests if site in (None, test.site))
+    reached = min(slope, steepest)
+    predictive = posterior.predictive(site=site, slope=max(reached, flattest))
+    further = default_slope_factor(posterior.quantity, slope) / default_slope_factor(posterior.quantity, reached)
+    return replace(predictive, means=predictive.means + math.log(further)), reached
+
+
+def _with_own_scatter(predictive: Predictive, posterior: Posterior, tests: list[LoadTest], site: str) -> Predictive:
+    """Where one scatter served all sites, a site whose own tests scatter clearly more takes theirs."""
+    seen = observe([posterior.quantity], tests)
+    here = (seen.site == seen.sites.index(site)) & ~seen.bound
+    if posterior.quantity == STIFFNESS or here.sum() < 3 or any(test.feels_strength for test in tests):
+        return predictive
+    own = (seen.value - seen.centres(posterior, slice(None, None, 20)).mean(axis=0))[here].std(ddof=1)
+    widening, freedom = own / np.median(predictive.sds), here.sum() - 1
+    if chdtrc(freedom, freedom * widening**2) > _CLEARLY:
+        return predictive
+    centre = predictive.means.mean()
+    return Predictive(means=centre + (predictive.means - centre) * widening, sds=predictive.sds * widening)
 
 
 def calibration_from(container: Container, path: str | PathLike[str]) -> Calibration:
     if container.kind != KIND:
         raise InputError(f'{path}: holds a "{container.kind}" calibration, but a "{KIND}" one is needed here')
-    return Calibration(name=str(path), **vars(from_container(container)))
+    return Calibration(name=str(path), checksum=container.fingerprint(), **vars(from_container(container)))

@@ -6,8 +6,8 @@ import numpy as np
 
 from designer.assembly.design import Design
 from designer.assembly.old_holes import realise_backfill, tip_assumptions, tip_warnings
-from designer.assembly.resistance import AxialResistance
-from designer.assembly.state import Realisation, State
+from designer.assembly.resistance import AxialResistance, nominal_resistance
+from designer.assembly.state import State
 from designer.checks.backfill_summary import strength_steps, tip_steps
 from designer.checks.limit_state import LimitState, Trend, acts, bends, lifts, presses, safety_factor
 from designer.checks.overturning import Overturning, share_of_collapse
@@ -76,7 +76,12 @@ class _OnTheShaft(LimitState):
 
     def assumptions(self, design: Design) -> Iterator[str]:
         pile = design.axial_pile
-        if design.section.shape == "screw" and design.axial_method.longer_holds_more(pile):
+        if (
+            design.section.shape == "screw"
+            and not pile.helices
+            and not pile.thread_length
+            and design.axial_method.name != "helical"
+        ):
             yield text(
                 "The screw is threaded over all its embedment, and the soil shears on the thread's cylinder: an "
                 "assumption. Give pile.thread_length if it is not."
@@ -159,7 +164,7 @@ class Compression(_OnTheShaft):
         )
         if not all(map(design.axial_method.knows_bearing, near)):
             yield text("A layer within one diameter of the tip says nothing of its bearing, so it counts as none.")
-        nominal = AxialResistance(Realisation(design), "compression_model")
+        nominal = nominal_resistance(design, "compression_model")
         if one(nominal.intact_tip_pressure) == nominal.punching_limit:
             yield text("A weaker layer below the tip limits its resistance. Check the settlement of that layer.")
         if design.project.backfill:

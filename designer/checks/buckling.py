@@ -26,6 +26,9 @@ class Buckling(LimitState):
     unit = ("", 1.0)
     uses = SteelStress.uses
 
+    def uses_in(self, design: Design) -> tuple[str, ...]:
+        return SteelStress().uses_in(design) if design.fixed_head else ("steel",)
+
     def trend(self, design: Design) -> Trend:
         return "smooth"
 
@@ -65,7 +68,8 @@ class Buckling(LimitState):
         return (
             np.maximum(state.load("axial"), 0) / design.section.area,
             column,
-            moment / design.section.section_modulus,
+            moment
+            / (design.section.plastic_modulus if SteelStress().is_plastic(state) else design.section.section_modulus),
             strength / safety_factor(state, "steel"),
         )
 

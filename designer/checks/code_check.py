@@ -11,6 +11,7 @@ from designer.assembly.design import Design
 from designer.assembly.resistance import AxialResistance
 from designer.assembly.state import Realisation, State
 from designer.checks.backfill_summary import BackfillSummary, summarise_backfill
+from designer.checks.downdrag import largest_force, neutral_plane
 from designer.checks.gravel_summary import ImprovementSummary, summarise_improvement
 from designer.checks.lateral_summary import LateralSummary, summarise_lateral
 from designer.checks.limit_state import LimitState, bends
@@ -85,6 +86,11 @@ class CheckResult(Result):
         resistance = AxialResistance(Realisation(self.design), "compression_model")
         return summarise_backfill(resistance, resistance.backfill) if resistance.backfill else None
 
+    def _downdrag(self) -> dict[str, float] | None:
+        if (check := self.checks.get("downdrag")) is None:
+            return None
+        return {"neutral_plane_m": neutral_plane(check.state), "largest_force_kN": one(largest_force(check.state))}
+
     def rows(self) -> list[dict[str, Any]]:
         rows = []
         for name, check in self.checks.items():
@@ -104,6 +110,7 @@ class CheckResult(Result):
             },
             "lateral": self.lateral.contents(),
             "axial": {f"{name}_kN": value for name, value in vars(self.axial).items()},
+            "downdrag": self._downdrag(),
             "settlement": self.settlement and self.settlement.contents(),
             "backfill": self.backfill and self.backfill.contents(),
             "improvement": self.improvement and self.improvement.contents(),

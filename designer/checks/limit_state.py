@@ -41,6 +41,10 @@ class LimitState(ABC):
     def trend(self, design: Design) -> Trend:
         return "rising"
 
+    def uses_in(self, design: Design) -> tuple[str, ...]:
+        """Those of `uses` that it reads for this design."""
+        return self.uses
+
     def shuns(self, design: Design) -> bool:
         """Whether a search must pass over this pile, whatever the check says of it."""
         return False

@@ -1,6 +1,6 @@
 """What a reader must be told about a design: derived values, assumptions and warnings."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from designer.assembly.design import Design
@@ -8,13 +8,16 @@ from designer.assembly.gravel_piles import improvement_assumptions, improvement_
 from designer.assembly.ground import layer_number, rules_for
 from designer.assembly.old_holes import backfill_assumptions, backfill_warnings
 from designer.assembly.state import Realisation, State
-from designer.checks.limit_state import bends, lifts, presses
+from designer.checks.limit_state import LimitState, bends, lifts, presses
 from designer.checks.registry import active_checks, switched_off
 from designer.checks.unused import unused_keys
 from designer.project.structure import Sign, Solar
+from pile_models.arrays import one
 from pile_models.ground.slope import TESTED_SLOPE
 from pile_models.messages import text
 from pile_models.springs import LAWS
+from pile_models.springs.cpt_sand import LONGEST_TESTED
+from pile_models.springs.soft_clay import STRONGEST_SOFT_CLAY
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,7 +55,7 @@ def notes_on(design: Design) -> Notes:
     checks, off = active_checks(design), switched_off(design)
     assumptions = [*design.loading.assumptions, *_assumptions(design)]
     warnings = [*design.project.origin.warnings, *design.loading.warnings, *_warnings(design, off)]
-    warnings += unused_keys(design, checks)
+    warnings += [*unused_keys(design, checks), *_better_methods(design, checks)]
     for limit in checks:
         assumptions += limit.assumptions(design)
         warnings += limit.warnings(design)
@@ -104,6 +107,13 @@ def _assumptions(design: Design) -> Iterator[str]:
             yield text("The concrete has a modulus of 25 GPa and is uncracked: an assumption.")
     elif not project.pile.corrosion:
         yield text("Nothing is allowed for corrosion.")
+    if project.pile.spacing:
+        yield text(
+            "Close neighbours leave this pile {share:.2f} of its lateral reaction, as in the last of {rows} row(s) "
+            "(FHWA GEC-9). The axial resistance of the group is not checked.",
+            share=design.group_factor if any(map(bends, cases)) else 1.0,
+            rows=project.pile.rows,
+        )
     if ground.slope and any(map(bends, cases)):
         factors = design.slope_factors
         if ground.slope_stiffness is None:
@@ -155,3 +165,32 @@ def _about_the_head(design: Design) -> str:
         "pile's moment. That is not checked. A lone post has a free head.",
         height=max(case.height for case in design.loading.cases),
     )
+
+
+def _better_methods(design: Design, checks: Sequence[LimitState]) -> Iterator[str]:
+    """Where the layers give what a better-supported method takes."""
+    modes, strata = {mode for limit in checks for mode in limit.tested_by}, design.shaft_strata
+    ground, method, pile = design.project.ground, design.project.method.axial, design.axial_pile
+    layers = [ground.layers[layer_number(ground, stratum) - 1] for stratum in strata]
+    if not layers:
+        return
+    if modes & {"uplift", "compression"} and method in ("aij-small", "mlit-1113"):
+        if all(layer.qc for layer in layers) and (design.section.shape in ("tube", "solid") or pile.helices):
+            yield text(
+                'These layers have cone resistances, and load tests bear out axial = "cpt" better than {method}.',
+                method=method,
+            )
+        elif pile.installation == "driven" and all(layer.soil == "clay" and layer.su for layer in layers):
+            yield text(
+                'With su given, {method} overrates driven piles in clay, and load tests bear out axial = "api" better.',
+                method=method,
+            )
+    if modes & {"lateral", "overturning"}:
+        laws = {stratum.springs for stratum in strata}
+        short_tube = design.section.shape == "tube" and design.embedment <= LONGEST_TESTED * design.section.width
+        if short_tube and "cpt-sand" not in laws and all(layer.qc and layer.soil == "sand" for layer in layers):
+            yield text('For a short tube in sand with cone resistances, load tests bear out lateral = "cpt-sand" best.')
+        if laws & {"matlock", "api-clay"} and all(
+            part.cohesive and one(part.mean("su")) > STRONGEST_SOFT_CLAY for part in strata
+        ):
+            yield text('lateral = "stiff-clay" was made for clay as stiff as this.')

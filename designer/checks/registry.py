@@ -4,6 +4,7 @@ from designer.assembly.design import Design
 from designer.checks.axial import Compression, InclinedPull, Twisting, Uplift
 from designer.checks.buckling import Buckling
 from designer.checks.deflection import GroundDeflection, TopDeflection
+from designer.checks.downdrag import Downdrag
 from designer.checks.limit_state import LimitState
 from designer.checks.overturning import Overturning
 from designer.checks.settlement import Settlement
@@ -21,6 +22,7 @@ LIMIT_STATES: dict[str, LimitState] = {
         Buckling(),
         Uplift(),
         Compression(),
+        Downdrag(),
         Settlement(),
         Twisting(),
         InclinedPull(),

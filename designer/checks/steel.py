@@ -6,6 +6,7 @@ import numpy as np
 
 from designer.assembly.design import Design
 from designer.assembly.state import State, where_known
+from designer.checks.downdrag import Downdrag, drags, largest_force
 from designer.checks.limit_state import LATERAL_UNCERTAINTIES, LimitState, Trend, acts, bends, safety_factor
 from designer.codes import code_of
 from designer.core.wording import figure
@@ -14,11 +15,16 @@ from designer.loads.cases import LoadCase
 from pile_models.arrays import Array, Samples, one
 from pile_models.ground.strata import Needs
 from pile_models.messages import text
+from pile_models.sections.steel import reaches_plastic_moment
 
 
 def yield_strength(state: State) -> Samples:
     design = state.design
     return design.project.pile.strength_of(design.section) * design.section.local_buckling * state.draw["steel"]
+
+
+def has_plastic_reserve(design: Design) -> bool:
+    return reaches_plastic_moment(design.section, design.project.pile.strength_of(design.section))
 
 
 def moment_by_statics(state: State) -> Array:
@@ -58,12 +64,19 @@ class _AboveGroundStress(LimitState):
     def moment(self, state: State) -> Array:
         return moment_by_statics(state)
 
+    def force(self, state: State) -> Array:
+        return np.abs(state.load("axial"))
+
+    def is_plastic(self, state: State) -> bool:
+        """The code check stops at first yield. A section that can go on to its plastic moment has not failed there."""
+        return not state.allowable and has_plastic_reserve(state.design)
+
     def stresses(self, state: State) -> tuple[Array, Array, Array, Array]:
         """From axial load, bending, torsion and shear."""
         section = state.design.section
         return (
-            np.abs(state.load("axial")) / section.area,
-            self.moment(state) / section.section_modulus,
+            self.force(state) / section.area,
+            self.moment(state) / (section.plastic_modulus if self.is_plastic(state) else section.section_modulus),
             np.abs(state.load("torsion")) / section.torsion_modulus,
             np.abs(state.load("horizontal")) / section.shear_area,
         )
@@ -72,12 +85,13 @@ class _AboveGroundStress(LimitState):
         axial, bending, torsion, shear = self.stresses(state)
         # Von Mises at the extreme fibre, and at the neutral axis where the shear is.
         combined = np.maximum(np.hypot(axial + bending, 3**0.5 * torsion), np.hypot(axial, 3**0.5 * (torsion + shear)))
-        return combined, yield_strength(state) / safety_factor(state, "steel")
+        strength = yield_strength(state) / (state.design.section.local_buckling if self.is_plastic(state) else 1.0)
+        return combined, strength / safety_factor(state, "steel")
 
     def steps(self, state: State) -> list[Step]:
         section, (axial, bending, torsion, shear) = state.design.section, map(stress_text, self.stresses(state))
         stress, allowed = self.compare(state)
-        force, torque = abs(one(state.load("axial"))), abs(one(state.load("torsion")))
+        force, torque = one(self.force(state)), abs(one(state.load("torsion")))
         strength, code = state.design.project.pile.strength_of(section), code_of(state.design.project)
         return [
             Step(
@@ -110,14 +124,35 @@ class SteelStress(_AboveGroundStress):
     uses = ("steel", *LATERAL_UNCERTAINTIES)
     floor = _AboveGroundStress()
 
+    def uses_in(self, design: Design) -> tuple[str, ...]:
+        lateral = LATERAL_UNCERTAINTIES if any(map(bends, design.loading.cases)) else ()
+        return ("steel", *lateral, *(Downdrag.uses if design.project.ground.settling else ()))
+
+    def applies(self, design: Design, case: LoadCase) -> bool:
+        return super().applies(design, case) or (design.of_steel and drags(design, case))
+
     def trend(self, design: Design) -> Trend:
         return "smooth"
 
     def needs(self, design: Design) -> Needs:
-        return design.needs_to_deflect() if any(map(bends, design.loading.cases)) else ()
+        yield from design.needs_to_deflect() if any(map(bends, design.loading.cases)) else ()
+        yield from Downdrag().needs(design) if design.project.ground.settling else ()
 
     def warnings(self, design: Design) -> Iterator[str]:
         yield from code_of(design.project).section_warnings(design)
 
     def moment(self, state: State) -> Array:
         return largest_moment(state)
+
+    def force(self, state: State) -> Array:
+        own = super().force(state)
+        return np.maximum(own, largest_force(state)) if drags(state.design, state.case) else own
+
+
+class FirstYield(SteelStress):
+    """Shown beside the steel's index, and never judged."""
+
+    name = "first_yield"
+
+    def is_plastic(self, state: State) -> bool:
+        return False

@@ -35,6 +35,7 @@ def _reasons(design: Design, checks: set[str]) -> Iterator[tuple[str, object, st
     yield "pile.tip", section.shape == "solid" and project.pile.tip == "open", text("a solid pile has no open tip")
     threadless = design.axial_pile.helices or design.axial_method.name == "helical"
     yield "pile.thread_length", threadless, text("the blade bears as a plate")
+    yield "pile.rows", project.pile.spacing is None, text("pile.spacing is not given")
     yield "ground.water_unit_weight", project.ground.water is None, text("ground.water is not given")
     at_edge = isinstance(structure, Solar) and structure.position == "edge"
     yield "structure.centre_factor", at_edge, text("the array is at the edge")

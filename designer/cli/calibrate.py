@@ -49,12 +49,16 @@ def command(
         typer.Option(metavar="B", help="Target index of the design factors.  [default: the project's, or 3]"),
     ] = None,
     load_dist: Annotated[
-        Shape | None, typer.Option(help="Distribution of the load that the design factors are for.  [default: gumbel]")
+        Shape | None,
+        typer.Option(help="Distribution of the load that the design factors are for.  [default: a design's wind]"),
     ] = None,
     load_mean: Annotated[
-        float | None, typer.Option(metavar="X", help="That load's mean over nominal.  [default: 0.8]")
+        float | None,
+        typer.Option(metavar="X", help="That load's mean over nominal.  [default: 0.8, with either of the other two]"),
     ] = None,
-    load_cov: Annotated[float | None, typer.Option(metavar="X", help="That load's COV.  [default: 0.35]")] = None,
+    load_cov: Annotated[
+        float | None, typer.Option(metavar="X", help="That load's COV.  [default: 0.35, with either of the other two]")
+    ] = None,
     draws: Annotated[
         int | None,
         typer.Option(

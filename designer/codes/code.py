@@ -8,7 +8,7 @@ from designer.assembly.design import Design
 from designer.loads.cases import LoadCase
 from pile_models.arrays import Array, Samples
 
-Resistance: TypeAlias = Literal["uplift", "compression", "overturning", "steel"]
+Resistance: TypeAlias = Literal["uplift", "compression", "downdrag", "overturning", "steel"]
 
 
 class DesignCode(ABC):

@@ -13,6 +13,7 @@ from pile_models.sections.steel import buckling_stress, limiting_slenderness
 
 # Short term, then long term. Notification 1113 allows two thirds and one third of a tested ultimate load.
 _GROUND, _STEEL = (1.5, 3.0), (1.0, 1.5)
+_AGAINST_DRAG = 1.2  # as commonly quoted, and not confirmed
 _MOST_SLENDER = 200
 _THINNEST_WALL = 23.5e6  # D/t times F
 
@@ -39,6 +40,8 @@ class Japan(DesignCode):
     )
 
     def safety_factor(self, resistance: Resistance, case: LoadCase) -> float:
+        if resistance == "downdrag":
+            return _AGAINST_DRAG
         return (_STEEL if resistance == "steel" else _GROUND)[case.long_term]
 
     def column_stress(self, slenderness: float, strength: Samples, modulus: float, case: LoadCase) -> Array:

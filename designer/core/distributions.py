@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
-from scipy.special import log_ndtr, ndtr
+from scipy.special import log_ndtr, ndtr, ndtri
 
 from designer.core.wording import named
 from pile_models.arrays import Array
@@ -27,6 +27,7 @@ class Uncertainty:
     name: str
     distribution: Distribution
     source: str
+    evidence: str = ""  # the load tests behind it, in words, where it is the error of a model
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,3 +52,26 @@ class Parametric:
 
     def describe(self) -> str:
         return text("{dist}, mean {mean:.3g}, COV {cov:.3g}", dist=named(self.dist), mean=self.mean, cov=self.cov)
+
+
+@dataclass(frozen=True)
+class Scaled:
+    """Another distribution, times a number."""
+
+    base: Distribution
+    factor: float
+
+    def from_normal(self, u: Array) -> Array:
+        return self.factor * self.base.from_normal(u)
+
+    def describe(self) -> str:
+        return by_quantiles(self)
+
+
+def median_of(distribution: Distribution) -> float:
+    return float(distribution.from_normal(np.zeros(1))[0])
+
+
+def by_quantiles(distribution: Distribution) -> str:
+    median, low, high = distribution.from_normal(ndtri(np.array([0.5, 0.05, 0.95]))).tolist()
+    return text("median {median:.3g}, 5% {low:.3g}, 95% {high:.3g}", median=median, low=low, high=high)

@@ -12,6 +12,7 @@ _NAMES: dict[str, str] = {
     for name in (
         text("overturning"), text("ground_deflection"), text("top_deflection"), text("steel_stress"), text("buckling"),
         text("uplift"), text("compression"), text("settlement"), text("twisting"), text("inclined_pull"),
+        text("downdrag"), text("first_yield"),
         text("load"), text("wind"), text("wind_coefficient"), text("dead"), text("snow"), text("quake"),
         text("uplift_model"), text("compression_model"), text("lateral_model"), text("overturning_model"),
         text("settlement_model"), text("lateral_load_ratio"), text("soil"), text("steel"), text("slope"),
@@ -56,3 +57,7 @@ def spelling_hint(written: str, known: Iterable[str]) -> str:
     options = {name.casefold(): name for name in known}
     near = get_close_matches(unicodedata.normalize("NFKC", written).casefold(), options, n=1)
     return f'did you mean "{options[near[0]]}"?' if near else f"choose from {', '.join(options.values())}"
+
+
+def tidy_name(name: str | None) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name or "").replace("\0", "").split())

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy.special import log_ndtr, ndtri, ndtri_exp, softmax
 
-from designer.core.distributions import Parametric
+from designer.core.distributions import Distribution, Parametric
+from designer.core.predictive import Predictive
 from designer.core.wording import named
 from pile_models.arrays import Array
 from pile_models.messages import text
@@ -87,3 +88,29 @@ def fit_pressure(maxima: Sequence[float], years: float, nominal_speed: float) ->
         normals=tuple(normals[kept].tolist()),
         speeds=tuple(np.maximum(speeds[kept], 0).tolist()),
     )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Product:
+    """Two independent multipliers as one, with the `dist`, `mean` and `cov` that a `Parametric` has."""
+
+    dist: str
+    mean: float
+    cov: float
+    distribution: Predictive = field(repr=False)
+
+    @classmethod
+    def of(cls, dist: str, first: Distribution, lognormal: Parametric) -> "Product":
+        scores = np.linspace(-_REACH, _REACH, 361)
+        values, chances = np.maximum(first.from_normal(scores), 1e-6), softmax(-(scores**2) / 2)
+        mean, sd = float(chances @ values), max(math.sqrt(math.log1p(lognormal.cov**2)), 0.05)
+        cov = math.sqrt(chances @ values**2 / mean**2 * (1 + lognormal.cov**2) - 1)
+        means = np.log(values * lognormal.mean) - sd**2 / 2
+        whole = Predictive(means=means, sds=np.full(len(scores), sd), weights=chances)
+        return cls(dist=dist, mean=mean * lognormal.mean, cov=cov, distribution=whole)
+
+    def from_normal(self, u: Array) -> Array:
+        return self.distribution.from_normal(u)
+
+    def describe(self) -> str:
+        return text("{dist}, mean {mean:.3g}, COV {cov:.3g}", dist=named(self.dist), mean=self.mean, cov=self.cov)

@@ -12,15 +12,17 @@ from numpy.typing import NDArray
 from scipy.special import log_ndtr, ndtr, softmax
 
 from designer.calibration.observations import observe
-from designer.calibration.predictive import Predictive
-from designer.calibration.priors import Priors, ScatterPrior
-from designer.calibration.quantities import DEFECT_SPREAD, slope_share
-from designer.calibration.saved import Calibration
+from designer.calibration.saved import Calibration, on_the_slope
+from designer.core.predictive import Predictive
+from designer.project.project import Project
+from designer.reliability.priors import Priors
+from designer.reliability.quantities import DEFECT_SPREAD, is_axial, slope_share
 from pile_models.arrays import Array
 
-_LEVELS, _SCATTERS, _FACTORS = 321, 32, 241
+_LEVELS, _SCATTERS, _FACTORS = 321, 40, 241
 _REACH = 5.5  # of the grid, in standard normal units
 _CHUNK = 250
+_LEAST_SPREAD, _SMALLEST = 0.02, -6.0  # of ln(scatter - least), and the lowest of it on the grid
 # Posterior draws to average over: fewer as the table grows, since the draws then differ less.
 _DRAWS, _DRAWS_TIMES_TESTS = (200, 4000), 1_000_000
 
@@ -100,11 +102,12 @@ def _log_likelihood(value: Array, bound: NDArray[np.bool_], defect: Array, scatt
     return exact.sum(axis=-1) + log_ndtr(-score[..., bound]).sum(axis=-1)
 
 
-def _scatter_axis(prior: ScatterPrior, low: float, high: float) -> tuple[Array, Array]:
-    """The middles of cells that are even in ln(scatter), and the logarithm of their prior probability."""
-    edges = np.geomspace(max(low, prior.least), high, _SCATTERS + 1)
-    scatters = np.sqrt(edges[:-1] * edges[1:])
-    return scatters, prior.shape * np.log(scatters) - prior.rate * scatters
+def _scatter_axis(priors: Priors, typical: Array) -> tuple[Array, Array]:
+    """A site's own scatter, even in ln(scatter - least); and for each typical scatter, ln(chance) of each."""
+    least, spread = priors.within.least, max(priors.spread, _LEAST_SPREAD)
+    centres = np.log(typical - least)
+    logs = np.linspace(max(centres.min() - 3.5 * spread, _SMALLEST), centres.max() + 3.5 * spread, _SCATTERS)
+    return least + np.exp(logs), _log_normal_cells(logs, centres, np.full(len(centres), spread))
 
 
 def _level_axis(means: Array, sds: Array, weights: Array | None = None) -> Array:
@@ -131,13 +134,14 @@ def prior_belief(priors: Priors, mode: str, slope: float) -> SiteBelief:
     """Before any test of this mode."""
     share, effect = float(slope_share(mode, slope)), priors.slope[0]
     scores = np.linspace(-5, 5, 101)
-    sds = np.sqrt(priors.between.quantile(ndtr(scores)) ** 2 + priors.mu.sd**2 + (share * effect.sd) ** 2)
-    means, chances = np.full(len(sds), priors.mu.mean + share * effect.mean), softmax(-(scores**2) / 2)
-    levels = _level_axis(means, sds, chances)
-    scatters, log_prior = _scatter_axis(priors.within, *priors.within.quantile(ndtr(np.array([-4.0, 5.0]))))
-    return _belief(
-        levels, scatters, np.outer(chances @ np.exp(_log_normal_cells(levels, means, sds)), softmax(log_prior))
-    )
+    (tails, centres, doubts), chances = priors.mu.parts, softmax(-(scores**2) / 2)
+    sds = np.sqrt(priors.between.quantile(ndtr(scores)) ** 2 + doubts[:, None] ** 2 + (share * effect.sd) ** 2).ravel()
+    means, weights = (centres + share * effect.mean).repeat(len(scores)), np.outer(tails, chances).ravel()
+    levels = _level_axis(means, sds, weights)
+    inner = np.abs(scores) < 4.5
+    scatters, cells = _scatter_axis(priors, priors.within.quantile(ndtr(scores[inner])))
+    level_chances = weights @ np.exp(_log_normal_cells(levels, means, sds))
+    return _belief(levels, scatters, np.outer(level_chances, chances[inner] @ np.exp(cells)))
 
 
 def calibrated_belief(calibration: Calibration, mode: str, site: str | None, slope: float) -> SiteBelief:
@@ -148,7 +152,9 @@ def calibrated_belief(calibration: Calibration, mode: str, site: str | None, slo
     posterior, seen = calibration.posteriors[mode], observe([mode], calibration.tests_behind(mode))
     wanted = int(np.clip(_DRAWS_TIMES_TESTS // len(seen.value), *_DRAWS))
     draws = slice(None, None, max(len(posterior.mu) // wanted, 1))
-    means = (posterior.mu + posterior.slope[:, 0] * slope_share(mode, slope))[draws]
+    level = posterior.mu + (0.0 if site is None else posterior.site_effects[:, posterior.sites.index(site)])
+    on_slope, _ = on_the_slope(posterior, list(seen.tests), site, slope)
+    means = (posterior.mu + on_slope.means - level)[draws]
     between, residuals = posterior.between[draws], seen.value - seen.centres(posterior, draws)
     if site is None:
         here, drawn, levels = np.zeros(len(seen.value), dtype=bool), means, _level_axis(means, between)
@@ -156,9 +162,7 @@ def calibrated_belief(calibration: Calibration, mode: str, site: str | None, slo
         here = seen.site == seen.sites.index(site)
         drawn = means + posterior.site_effects[draws, posterior.sites.index(site)]
         levels = _level_axis(drawn, np.full(len(drawn), drawn.std()))
-    low, high = posterior.within.min(), posterior.within.max()
-    margin = (high / low) ** 0.15
-    scatters, log_prior = _scatter_axis(posterior.priors.within, low / margin, high * margin)
+    scatters, own = _scatter_axis(posterior.priors, posterior.within[draws])
 
     def at_site(values: Array, tests: NDArray[np.bool_]) -> Array:
         offsets = values[tests] - levels[:, None, None]
@@ -167,8 +171,14 @@ def calibrated_belief(calibration: Calibration, mode: str, site: str | None, slo
     # Each test as if on the design's slope and sound. Those that already are need evaluating only once.
     values = residuals + drawn[:, None]
     moved = here & (np.ptp(values, axis=0) > 1e-9)
-    shared, weights = at_site(values[0], here & ~moved) + log_prior, np.zeros((len(levels), len(scatters)))
+    shared, weights = at_site(values[0], here & ~moved), np.zeros((len(levels), len(scatters)))
     for draw, cells in enumerate(_log_normal_cells(levels, means, between)):
-        elsewhere = _log_likelihood(residuals[draw, ~here], seen.bound[~here], seen.defect[~here], scatters)
-        weights += softmax(shared + cells[:, None] + elsewhere + (at_site(values[draw], moved) if moved.any() else 0))
+        weights += softmax(shared + cells[:, None] + own[draw] + (at_site(values[draw], moved) if moved.any() else 0))
     return _belief(levels, scatters, weights)
+
+
+def believed_slope(project: Project, mode: str) -> float:
+    """The slope whose effect a belief includes: none where the project states its own factor."""
+    ground = project.ground
+    stated = ground.slope_friction if is_axial(mode) else ground.slope_pressure or ground.slope_stiffness
+    return 0.0 if stated else ground.slope

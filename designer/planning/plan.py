@@ -2,27 +2,30 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
 import numpy as np
 
-from designer.assembly.state import calibration_holds_slope
-from designer.calibration.load_tests import tidy_name
+from designer.assembly.design import Design
 from designer.calibration.loading import Calibrations, load_evidence
 from designer.calibration.prior_choices import with_file, with_published
-from designer.calibration.priors import default_priors
-from designer.calibration.quantities import LABELS
 from designer.calibration.saved import Calibration
 from designer.core.errors import ComputationError, InputError
 from designer.core.results import DEFAULT_SEED
 from designer.core.units import Dimension, Quantity, quantity
-from designer.planning.belief import SiteBelief, calibrated_belief, prior_belief
+from designer.core.wording import tidy_name
+from designer.planning.belief import SiteBelief, believed_slope, calibrated_belief, prior_belief
 from designer.planning.proof import MODES, default_mode, proof_test
 from designer.planning.redesign import Designs, Redesign
 from designer.planning.result import PlanResult, Prices, Programme, ProofTest
 from designer.project.loading import ProjectSource, as_project
-from designer.project.project import Project
+from designer.reliability.evidence import published_belief
+from designer.reliability.kinds import kind_of, nearness
+from designer.reliability.priors import default_priors
+from designer.reliability.quantities import LABELS
+from designer.search.code_target import with_code_target
 from designer.search.optimiser import SearchResult, find_best
 from pile_models.arrays import Array
 from pile_models.messages import text
@@ -54,16 +57,17 @@ def _prices(piles: int | None, test_cost: float | None, metre_cost: float | None
 
 
 def _belief(
-    project: Project,
+    design: Design,
     source: Calibration | None,
     mode: str,
     site: str | None,
     published: Sequence[str],
     path: Path | None,
 ) -> tuple[SiteBelief, list[str]]:
-    slope = project.ground.slope if calibration_holds_slope(project, f"{mode}_model") else 0.0
+    slope = believed_slope(design.project, mode)
     if source is None:
-        priors, warnings = with_published({name: default_priors(name) for name in LABELS}, published)
+        belief = published_belief(design, mode).belief
+        priors, warnings = with_published({name: default_priors(name, belief) for name in LABELS}, published)
         return prior_belief((priors if path is None else with_file(priors, path))[mode], mode, slope), warnings
     if published or path:
         raise InputError(f"--published and --priors: {source.name} already has its priors for {mode}")
@@ -102,7 +106,9 @@ def _disagreement(today: SearchResult, untested: float | None) -> list[str]:
     ]
 
 
-def _doubts(test: ProofTest, programmes: Sequence[Programme], designs: Designs, nodes: Array) -> list[str]:
+def _doubts(
+    today: Design, test: ProofTest, programmes: Sequence[Programme], designs: Designs, nodes: Array
+) -> list[str]:
     doubts: list[str] = []
     if 0.005 <= (share := max(programme.infeasible for programme in programmes[1:])) < 1:
         doubts.append(
@@ -110,6 +116,19 @@ def _doubts(test: ProofTest, programmes: Sequence[Programme], designs: Designs, 
                 "In up to {share:.1%} of outcomes no length searched is safe. They count as the longest, which "
                 "flatters the tests; widen search.embedment.",
                 share=share,
+            )
+        )
+    built = replace(today, embedment=programmes[-1].quantiles()["median"])
+    if (
+        nearness(kind_of(built, test.mode), [kind_of(test.pile, test.mode)], today.project.uncertainty.extend_tests)[0]
+        < 1
+    ):
+        doubts.append(
+            text(
+                "The test pile is too unlike the pile to be built ({section}, about {length:g} m) for its tests to "
+                "count in full, as this plan takes them. Put that pile in [pile], and test it.",
+                section=built.section.name,
+                length=built.embedment,
             )
         )
     if test.failing < _RARE:
@@ -152,12 +171,14 @@ def plan_tests(
         raise InputError(f'--mode: "{mode}" is not one of {", ".join(MODES)}')
     if proof_load is not None and not 0 < proof_load < math.inf:
         raise InputError("--proof-load: must be greater than zero")
-    loaded, evidence = as_project(project), load_evidence(calibration)
+    loaded, evidence = with_code_target(as_project(project), seed), load_evidence(calibration)
     today = find_best(loaded, evidence, site, seed=seed, progress=progress)
     mode = mode or default_mode(today)
     source = next((each for each in evidence if isinstance(each, Calibration) and mode in each.posteriors), None)
     tested_site = tidy_name(site) if source and tidy_name(site) in source.posteriors[mode].sites else None
-    belief, warnings = _belief(loaded, source, mode, tested_site, published, None if priors is None else Path(priors))
+    belief, warnings = _belief(
+        today.assessment.design, source, mode, tested_site, published, None if priors is None else Path(priors)
+    )
     test = proof_test(today, mode, proof_load, belief)
 
     # Every programme tests the same sites and piles, so that the differences between them are not noise.
@@ -187,7 +208,9 @@ def plan_tests(
                 mode=mode,
             )
         )
-    warnings += _doubts(test, programmes, designs, np.concatenate([update.nodes for update in updates]))
+    warnings += _doubts(
+        today.assessment.design, test, programmes, designs, np.concatenate([update.nodes for update in updates])
+    )
     return PlanResult(
         today=today,
         test=test,

@@ -1,5 +1,6 @@
 """The shortest safe pile of one section for thousands of beliefs at once, in place of a search for each."""
 
+import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -11,11 +12,12 @@ from designer.assembly.design import Design
 from designer.checks.limit_state import LimitState
 from designer.checks.registry import active_checks
 from designer.core.distributions import Uncertainty
-from designer.planning.belief import SiteBelief
+from designer.planning.belief import SiteBelief, believed_slope
 from designer.planning.fragility import Fragilities
 from designer.reliability.analysis import target_of
+from designer.reliability.quantities import default_slope_factor
 from designer.reliability.variables import Evidence
-from designer.search.embedment import fault_of
+from designer.search.embedment import is_ruled_out
 from designer.search.judges import ReliabilityJudge
 from designer.search.optimiser import SearchResult
 from pile_models.arrays import Array
@@ -64,7 +66,7 @@ class Redesign:
     ) -> None:
         pile, factor = today.assessment.design, f"{mode}_model"
         every = (Design(pile.project, pile.section, length) for length in today.space.lengths)
-        self.piles = [design for design in every if not fault_of(design)]
+        self.piles = [design for design in every if not is_ruled_out(design)]
         judge = ReliabilityJudge(calibrations, site, seed)
         if factor not in judge.variables(pile).calibrated:
             first = Uncertainty(name=factor, distribution=belief.predictive, source="")
@@ -74,8 +76,11 @@ class Redesign:
         )
         self.tested = [limit for limit in checks if factor in limit.uses]
         self.others = [limit for limit in checks if factor not in limit.uses]
+        # The belief includes the slope, and the mechanics apply its factor too.
+        on_slope = math.log(default_slope_factor(mode, believed_slope(pile.project, mode)))
         fragilities = {
-            limit: Fragilities(limit, judge.variables(pile), factor, belief.log_factors, seed) for limit in self.tested
+            limit: Fragilities(limit, judge.variables(pile), factor, belief.log_factors - on_slope, seed)
+            for limit in self.tested
         }
         self._fragility = cache(lambda limit, step: fragilities[limit].of(self.piles[step]))
         self._judge, self._slack = judge, cache(self._judged)

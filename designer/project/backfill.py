@@ -11,6 +11,8 @@ from pile_models.backfill.resistance import PUBLISHED_TIP_LOSS
 
 Mean = TypeVar("Mean", bound=float)
 MOST_HOLES = 50
+# The lognormal prior of a backfill's sigma, an assumption: near the CV of improved soils (0.35 to 0.45), and wide.
+PRIOR_SIGMA_MEDIAN, PRIOR_SIGMA_SPREAD = 0.38, 0.75
 # Wide limits: a value outside them is impossible or a slip of units. Backfill that never set has no strength.
 LIMITS = {"qu": (0.0, 50_000.0, "kPa"), "density": (800.0, 3000.0, "kg/m3"), "vs": (5.0, 3000.0, "m/s")}
 

@@ -77,6 +77,7 @@ class CatalogueEntry:
                 inertia=table.inertia[weak_axis] * section.inertia / new.inertia,
                 least_inertia=min(table.inertia) * section.least_inertia / new.least_inertia,
                 section_modulus=table.section_modulus[weak_axis] * section.section_modulus / new.section_modulus,
+                plastic_modulus=section.plastic_modulus * table.section_modulus[weak_axis] / new.section_modulus,
                 material_area=table.area,
                 mass_per_metre=new.mass_per_metre * table.area / new.area,
             )

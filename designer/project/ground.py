@@ -8,6 +8,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from designer.project.fields import Angle, Block, Length, Number, Pressure, UnitWeight, one_of, within
 from designer.tables.ground.log import MAX_QC
+from designer.tables.ground.soil_names import classify
 from pile_models.ground.cone import USUAL_NKT
 from pile_models.ground.slope import STEEPEST_SLOPE
 from pile_models.springs import LAWS
@@ -77,6 +78,11 @@ class Layer(Block):
             raise ValueError("qt and fs need qc beside them")
         return self
 
+    @property
+    def is_fill(self) -> bool:
+        """By its name: fill or organic soil."""
+        return bool(self.name and classify(self.name).caution)
+
 
 class Investigation(Block):
     """The keys of `[ground]` that say how its file is read."""
@@ -111,6 +117,8 @@ class Ground(Investigation):
     """Depth of topsoil that weighs on the ground below and resists nothing (frost, loose fill)."""
     scour: Depth = 0.0
     """Depth of ground that may be washed away altogether."""
+    settling: Depth = 0.0
+    """Depth of ground that will settle, under a new fill or a falling water table, and drag the pile down."""
     layers: Annotated[tuple[Layer, ...], Field(min_length=1, max_length=MOST_LAYERS)]
 
     @property

@@ -54,6 +54,10 @@ class Pile(Block):
     corrosion: Annotated[Length, within(0, 0.02, "m")] = 0.0
     """Lost from the outer face of a tube, and from every face of an open section."""
     head: Annotated[str, one_of(("free", "fixed"))] = "free"
+    spacing: Annotated[Length, within(0.05, 1000, "m")] | None = None
+    """Centre to centre, where piles stand close together."""
+    rows: Annotated[int, Field(ge=1, le=1000)] = 3
+    """Of those piles, along the load; 1 for piles side by side."""
     installation: Annotated[str, one_of(("driven", "screwed", "bored", "cast-in-place"))] | None = None
     tip: Annotated[str, one_of(("open", "closed"))] | None = None
 

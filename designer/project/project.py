@@ -43,6 +43,7 @@ class Origin:
     curves: SpringTable | None = None
     traces: Mapping[int, Trace] = field(default_factory=dict)  # by the number of each layer made from a cone test
     warnings: tuple[str, ...] = ()
+    code_target: bool = False  # the ultimate target was written as "code", and has been worked out
 
 
 class Project(Block):

@@ -1,8 +1,8 @@
 """The `[loads]`, `[method]`, `[checks]` and `[target]` tables."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Discriminator, Field, Tag, model_validator
 
 from designer.project.fields import Block, Force, Length, Moment, Number, one_of, within
 from designer.project.ground import Law
@@ -51,16 +51,23 @@ class Checks(Block):
     """The checks to make; left out: all that apply."""
 
 
+def _aim(written: object) -> str:
+    return "<code>" if isinstance(written, str) and written.isalpha() else "<index>"
+
+
 class Target(Block):
-    ultimate: Annotated[Number, within(0, 6)] = 3.0
-    """Reliability index for each ultimate check."""
+    ultimate: Annotated[
+        Annotated[Annotated[Number, within(0, 6)], Tag("<index>")] | Annotated[Literal["code"], Tag("<code>")],
+        Discriminator(_aim),
+    ] = 3.0
+    """Reliability index for each ultimate check; or "code", for that of the code's pile without tests."""
     service: Annotated[Number, within(0, 6)] = 1.5
     """Reliability index for each deflection or settlement check."""
     years: Annotated[Number, within(1, 1000)] = 50.0
 
     @model_validator(mode="after")
     def _is_an_index(self) -> Self:
-        if 0 < self.ultimate < 0.2:
+        if self.ultimate != "code" and 0 < self.ultimate < 0.2:
             raise ValueError(
                 f"ultimate = {self.ultimate:g} looks like a probability; give a reliability index, such as 3"
             )

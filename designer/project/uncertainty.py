@@ -6,6 +6,8 @@ from pydantic import Field, model_validator
 
 from designer.project.fields import Block, Fraction, Length, Number, one_of, within
 
+ASPECTS = ("shape", "installation", "diameter", "length", "soil", "strength", "tip")
+
 
 class Multiplier(Block):
     dist: Annotated[str, one_of(("normal", "lognormal", "gumbel", "uniform"))] = "lognormal"
@@ -60,3 +62,5 @@ class Uncertainties(Block):
     improvement: Multiplier | None = None
     """On the gain in relative density from gravel piles."""
     defect: Defect | None = None
+    extend_tests: tuple[Annotated[str, one_of(ASPECTS)], ...] = ()
+    """The respects in which a calibration's tests are to count for this pile, however far it is from them."""

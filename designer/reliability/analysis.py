@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,19 +11,23 @@ from designer.assembly.design import Design
 from designer.checks.limit_state import LimitState
 from designer.checks.notes import Notes, notes_on
 from designer.checks.registry import active_checks
+from designer.checks.steel import FirstYield, has_plastic_reserve
 from designer.core.errors import ComputationError, InputError
 from designer.core.results import DEFAULT_SEED, Result
-from designer.core.wording import named
+from designer.core.wording import joined, named
+from designer.reliability.choosing import Chooser
 from designer.reliability.estimate import Estimate
 from designer.reliability.methods import BUDGET, SYSTEM, Finding, Progress, importance_sampling, monte_carlo, subsets
+from designer.reliability.quantities import MULTIPLIERS, mode_of
 from designer.reliability.random_pile import RandomPile
-from designer.reliability.variables import Evidence, Variables, choose_variables
+from designer.reliability.variables import Evidence, Variables
 from pile_models.arrays import one
 from pile_models.messages import text
 
 # Each method's default for `samples`.
 METHODS = {"importance-sampling": BUDGET, "monte-carlo": 1_000_000, "subset-simulation": 4000}
 MOST_SAMPLES = {"importance-sampling": 500_000, "monte-carlo": 2_000_000_000, "subset-simulation": 500_000}
+_BESIDE = 2500  # evaluations for an index that is only shown
 _MOST_UNKNOWN, _WIDE_INTERVAL = 0.01, 0.1
 
 
@@ -34,6 +39,7 @@ class LimitReliability(Estimate):
     case: str | None  # the load case in which it most likely fails
     design_point: dict[str, float]  # each multiplier at the most probable failure; the soil's is its mean over depth
     importance: dict[str, float]  # each uncertainty's share, largest first
+    evidence: str | None = None  # the load tests behind its model of the ground; None where it has none
 
     @property
     def passed(self) -> bool:
@@ -70,8 +76,17 @@ class ReliabilityResult(Result):
         limits = self.limit_states
         return min(limits, key=lambda name: (limits[name].passed, limits[name].beta - limits[name].target))
 
+    @cached_property
+    def first_yield(self) -> Estimate | None:
+        """That the steel yields at all, where its own check goes on to the plastic moment."""
+        if "steel_stress" not in self.limit_states or not has_plastic_reserve(self.design):
+            return None
+        limit, rng = FirstYield(), np.random.default_rng([self.seed, 4])
+        pile = RandomPile(self.design, self.variables, [limit])
+        return importance_sampling(pile, {limit.name: -np.inf}, rng, _BESIDE)[limit.name].estimate
+
     def rows(self) -> list[dict[str, Any]]:
-        keys = ("beta", "beta_low", "beta_high", "bound", "pf", "target", "passed", "case")
+        keys = ("beta", "beta_low", "beta_high", "bound", "pf", "target", "passed", "case", "evidence")
         return [
             {"check": name, **{key: getattr(limit, key) for key in keys}, "years": self.years}
             for name, limit in self.limit_states.items()
@@ -84,11 +99,13 @@ class ReliabilityResult(Result):
             "years": self.years,
             "design": self.design.contents(),
             "limit_states": {name: limit.contents() for name, limit in self.limit_states.items()},
+            "first_yield": self.first_yield and self.first_yield.contents(),
             "system": self.system.contents(),
             "uncertainties": {
                 name: {"distribution": self.variables.describe(name), "source": item.source}
                 for name, item in self.variables.uncertainties.items()
             },
+            "coverage": {item.factor: item.contents() for item in self.variables.coverage},
             "evaluations": self.evaluations,
             "seed": self.seed,
             **self.notes.contents(),
@@ -96,7 +113,9 @@ class ReliabilityResult(Result):
 
 
 def target_of(limit: LimitState, design: Design) -> float:
-    return design.project.target.service if limit.service else design.project.target.ultimate
+    target = design.project.target
+    assert not isinstance(target.ultimate, str), "the search layer works it out first"
+    return target.service if limit.service else target.ultimate
 
 
 def analyse(
@@ -114,7 +133,7 @@ def analyse(
     if samples is not None and not 1 <= samples <= MOST_SAMPLES[method]:
         raise InputError(f"--samples: must be from 1 to {MOST_SAMPLES[method]:,} for {method}")
     notes, checks = notes_on(design), active_checks(design)
-    variables = choose_variables(design, checks, calibrations, site)
+    variables = Chooser(design.project, calibrations, site).variables(design, checks)
     pile, rng, count = RandomPile(design, variables, checks), np.random.default_rng(seed), samples or METHODS[method]
     targets = {limit.name: target_of(limit, design) for limit in checks}
     if method == "monte-carlo":
@@ -150,15 +169,32 @@ def _describe(finding: Finding, target: float, pile: RandomPile, check: str) -> 
         draw = pile.draw(finding.point[None, :])
         point = {name: one(values) for name, values in draw.factors.items() if name in felt}
         if draw.soil and "soil" in felt:
-            point["soil"] = sum(part.thickness * one(factor) for part, factor in draw.soil) / draw.soil[-1][0].bottom
+            share = "all" if "all" in draw.soil_on.values() else "excess"
+            total = sum(part.stratum.thickness * one(getattr(part, share)) for part in draw.soil)
+            point["soil"] = total / draw.soil[-1].stratum.bottom
     if finding.centre is not None:
         # How far each variable lies from its median, on average, when the rarer outcome happens.
         shifts = {name: float((finding.centre[np.array(pile.columns) == name] ** 2).sum()) for name in felt}
         total = sum(shifts.values()) or 1.0
         importance = {name: shifts[name] / total for name in sorted(shifts, key=shifts.__getitem__, reverse=True)}
     return LimitReliability(
-        **vars(finding.estimate), target=target, case=finding.case, design_point=point, importance=importance
+        **vars(finding.estimate),
+        target=target,
+        case=finding.case,
+        design_point=point,
+        importance=importance,
+        evidence=_evidence(pile.checks[check], pile.variables),
     )
+
+
+def _evidence(limit: LimitState, variables: Variables) -> str | None:
+    names = [name for quantity, name in MULTIPLIERS.items() if mode_of(quantity) in limit.tested_by]
+    if "lateral_load_ratio" in variables.uncertainties:
+        names = [name for name in names if name != "lateral_model"]
+    found = [variables.uncertainties[name] for name in names if name in variables.uncertainties]
+    if len(found) > 1:
+        return joined(text("{group}: {label}", group=named(item.name), label=item.evidence) for item in found)
+    return found[0].evidence if found else None
 
 
 def _doubts(name: str, limit: LimitReliability, unknown: float) -> list[str]:

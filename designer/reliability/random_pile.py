@@ -14,9 +14,10 @@ from designer.checks.limit_state import LimitState
 from designer.checks.registry import cases_of
 from designer.core.distributions import Parametric
 from designer.loads.cases import LoadCase
+from designer.reliability.defaults import DefectMixture
 from designer.reliability.problem import WHOLE, Band, Branch
 from designer.reliability.soil_field import SoilField
-from designer.reliability.variables import DefectMixture, Variables
+from designer.reliability.variables import Variables
 from pile_models.arrays import Array, Samples
 
 _CHUNK = 8192
@@ -49,7 +50,11 @@ class RandomPile:
 
     def uncertainties_of(self, check: str) -> list[str]:
         loads = {name for case in self._cases[check] for action in case.actions for name in action.factors}
-        return [name for name in self.variables.uncertainties if name in loads or name in self.checks[check].uses]
+        return [
+            name
+            for name in self.variables.uncertainties
+            if name in loads or name in self.checks[check].uses_in(self.design)
+        ]
 
     def draw(self, u: Array) -> Draw:
         uncertainties = self.variables.uncertainties
@@ -62,7 +67,13 @@ class RandomPile:
         if self._defective:
             factors["defect"] = np.where(u[:, 0] < ndtri(self._defective), factors["defect"], 1.0)
         soil = self._field.draw(u[:, -self._field.size :]) if self._field else ()
-        return Draw(factors=factors, soil=soil, calibrated=self.variables.calibrated)
+        return Draw(
+            factors=factors,
+            soil=soil,
+            soil_on=self.variables.soil_on,
+            slope_on=self.variables.slope_on,
+            calibrated=self.variables.calibrated,
+        )
 
     def margins(self, checks: Sequence[str], u: Array) -> Array:
         self.evaluations += len(u)

@@ -7,10 +7,13 @@ import numpy as np
 
 from designer.assembly.design import Design
 from designer.assembly.ground import layer_number, split
+from designer.assembly.state import SoilPart
 from designer.core.distributions import Parametric
-from pile_models.arrays import Array
+from pile_models.arrays import Array, Samples
 from pile_models.ground.averaging import cell_covariance
 from pile_models.ground.strata import Stratum
+
+USUAL_SOIL_COV = 0.3  # of N, and so what the scatter of load tests is taken to hold already
 
 
 class SoilField:
@@ -30,14 +33,23 @@ class SoilField:
         deviation = np.sqrt(np.diag(covariance))
         self.size = len(deviation)
         self._mixing = np.linalg.cholesky(covariance / np.outer(deviation, deviation) + 1e-10 * np.eye(self.size))
-        self._parts: list[tuple[Stratum, int, Parametric]] = []
+        self._parts: list[tuple[Stratum, int, Parametric, Parametric]] = []
         for part in (part for stratum in design.strata for part in split(stratum, edges)):
             cell = int(np.searchsorted(edges, (part.top + part.bottom) / 2)) - 1
             own = ground.layers[layer_number(ground, part) - 1].n_cov
-            cov = (distribution.cov if own is None else own) * float(deviation[cell])
-            self._parts.append((part, cell, replace(distribution, cov=cov)))
+            cov = distribution.cov if own is None else own
+            covs = (cov, math.sqrt(max(cov**2 - USUAL_SOIL_COV**2, 0)))
+            whole, excess = (replace(distribution, cov=value * float(deviation[cell])) for value in covs)
+            self._parts.append((part, cell, whole, excess))
 
-    def draw(self, u: Array) -> list[tuple[Stratum, Array]]:
+    def draw(self, u: Array) -> list[SoilPart]:
         """Each part of the ground with its multipliers, from independent standard normals (samples, size)."""
         correlated = self._mixing @ u.T
-        return [(part, np.maximum(law.from_normal(correlated[cell]), 0)) for part, cell, law in self._parts]
+        return [
+            SoilPart(part, _drawn(whole, correlated[cell]), _drawn(excess, correlated[cell]))
+            for part, cell, whole, excess in self._parts
+        ]
+
+
+def _drawn(law: Parametric, u: Array) -> Samples:
+    return np.maximum(law.from_normal(u), 0) if law.cov else law.mean

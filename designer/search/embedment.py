@@ -49,14 +49,21 @@ class EmbedmentSearch:
         misses: dict[int, tuple[float, str]] = {}
 
         @cache
-        def slack(limit: LimitState, index: int) -> float:
-            value = -99.0 if fault(index) else self.judge.slack(design_at(index), limit)
+        def hope(limit: LimitState, index: int) -> float | None:
+            return None if fault(index) else self.judge.hope(design_at(index), limit)
+
+        @cache
+        def slack(limit: LimitState, index: int, hopeful: bool = False) -> float:
+            if fault(index) or limit.shuns(design_at(index)):
+                value = -99.0
+            elif not hopeful or (value := hope(limit, index)) is None:  # type: ignore[assignment]
+                value = self.judge.slack(design_at(index), limit)
             if value < 0:
                 misses[index] = min(misses.get(index, (0.0, "")), (value, limit.name))
                 self._suspects = [limit, *(other for other in self._suspects if other is not limit)]
             return value
 
-        shortest = self._find(design_at(last), slack, start, last) if last >= start else None
+        shortest = self._find(design_at(last), slack, hope, start, last) if last >= start else None
         nearest = max(misses, key=lambda index: (misses[index][0], index), default=None)
         before = nearest if shortest is None else max((index for index in misses if index < shortest), default=None)
         return Outcome(
@@ -73,28 +80,36 @@ class EmbedmentSearch:
             limit for limit in limits if limit not in self._suspects
         ]
 
-    def _find(self, longest: Design, slack: Callable[[LimitState, int], float], start: int, last: int) -> int | None:
-        checks = active_checks(longest)
+    def _find(
+        self,
+        longest: Design,
+        slack: Callable[..., float],
+        hope: Callable[[LimitState, int], float | None],
+        start: int,
+        last: int,
+    ) -> int | None:
+        checks, bound = active_checks(longest), partial(slack, hopeful=True)
         rising = [limit for limit in checks if limit.trend(longest) == "rising"]
         floors = [limit.floor for limit in checks if limit.floor]
         # Most sections fail even at their longest, so try that first with the checks that have failed before.
         screens = [limit for limit in self._in_turn(rising + floors) if limit in self._suspects[:3] or limit in floors]
-        if any(slack(limit, last) < 0 for limit in screens):
+        if any(bound(limit, last) < 0 for limit in screens):
             return None
         index = start
         for limit in self._in_turn(rising):
-            if index > start and slack(limit, index) >= 0:
+            if index > start and bound(limit, index) >= 0:
                 continue
-            if slack(limit, last) < 0:
+            if bound(limit, last) < 0:
                 return None
-            index = _first_passing(partial(slack, limit), index, last, near_top=last < len(self.space.lengths) - 1)
-        others, lengths = [limit for limit in checks if limit not in rising], self.space.lengths
+            index = _first_passing(partial(bound, limit), index, last, near_top=last < len(self.space.lengths) - 1)
+        others = [limit for limit in checks if limit not in rising or hope(limit, index) is not None]
+        lengths = self.space.lengths
         while index <= last:
             missed = next((limit for limit in self._in_turn(others) if slack(limit, index) < 0), None)
             if missed is None:
                 return index
             ahead = min(bisect_left(lengths, lengths[index] * _STRIDE), last)
-            hopeless = missed.trend(longest) == "smooth" and _misses_between(slack(missed, index), slack(missed, ahead))
+            hopeless = missed.trend(longest) != "any" and _misses_between(slack(missed, index), slack(missed, ahead))
             index = max(ahead, index + 1) if hopeless else index + 1
         return None
 
@@ -102,6 +117,11 @@ class EmbedmentSearch:
 def _misses_between(first: float, second: float) -> bool:
     """A smooth check that misses at two lengths, by more than it changes between them, misses in between too."""
     return max(first, second) < -min(abs(first - second), 0.5)
+
+
+def is_ruled_out(design: Design) -> bool:
+    """It cannot be analysed, or a search must pass over it."""
+    return bool(fault_of(design)) or any(limit.shuns(design) for limit in active_checks(design))
 
 
 def fault_of(design: Design) -> str | None:

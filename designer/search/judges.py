@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Protocol, TypeAlias
+from typing import Protocol, TypeAlias, cast
 
 import numpy as np
 
@@ -11,11 +11,12 @@ from designer.checks.code_check import FULL_USE, CheckResult, check_design, nomi
 from designer.checks.limit_state import LimitState
 from designer.checks.registry import active_checks
 from designer.reliability.analysis import ReliabilityResult, analyse, target_of
+from designer.reliability.choosing import Chooser
 from designer.reliability.form import DesignPoint, find_design_point, first_order_index
 from designer.reliability.guidance import centres_of, guide
 from designer.reliability.importance import Pool, Proposal
 from designer.reliability.random_pile import RandomPile
-from designer.reliability.variables import Evidence, Variables, choose_variables
+from designer.reliability.variables import Evidence, Variables
 
 Assessment: TypeAlias = CheckResult | ReliabilityResult
 BASES = ("reliability", "code")
@@ -29,6 +30,12 @@ class Judge(Protocol):
     def slack(self, design: Design, limit: LimitState) -> float:
         """Zero or more if the check is met. One unit is about one of the reliability index."""
 
+    def hope(self, design: Design, limit: LimitState) -> float | None:
+        """Where load tests count less at some lengths than at others, the slack if they counted at all of them.
+
+        It keeps the check's trend, which `slack` then may not. None where there is no such difference.
+        """
+
     def assess(self, design: Design) -> Assessment:
         """What `check` or `reliability` says of the design."""
 
@@ -37,6 +44,9 @@ class CodeJudge:
     def slack(self, design: Design, limit: LimitState) -> float:
         utilisation, _ = worst_case(limit, nominal_states(design))
         return max(-3 * math.log(max(utilisation, 1e-4) / FULL_USE), _WORST)
+
+    def hope(self, design: Design, limit: LimitState) -> float | None:
+        return None
 
     def assess(self, design: Design) -> Assessment:
         return check_design(design)
@@ -47,16 +57,31 @@ class ReliabilityJudge:
 
     def __init__(self, calibrations: Sequence[Evidence], site: str | None, seed: int) -> None:
         self.calibrations, self.site, self.seed = calibrations, site, seed
-        self._variables: dict[tuple[str, ...], Variables] = {}
+        self._choosers: dict[int, Chooser] = {}
 
-    def variables(self, design: Design) -> Variables:
-        checks = active_checks(design)
-        if (key := tuple(limit.name for limit in checks)) not in self._variables:
-            self._variables[key] = choose_variables(design, checks, self.calibrations, self.site)
-        return self._variables[key]
+    def variables(self, design: Design, *, hopeful: bool = False) -> Variables:
+        if (key := (self, hopeful)) not in design.memo:
+            if (project := id(design.project)) not in self._choosers:
+                self._choosers[project] = Chooser(design.project, self.calibrations, self.site)
+            design.memo[key] = self._choosers[project].variables(design, active_checks(design), hopeful=hopeful)
+        return cast(Variables, design.memo[key])
 
     def slack(self, design: Design, limit: LimitState) -> float:
-        pile, target = RandomPile(design, self.variables(design), [limit]), target_of(limit, design)
+        return self._slack(design, limit, self.variables(design))
+
+    def hope(self, design: Design, limit: LimitState) -> float | None:
+        if not self.calibrations:
+            return None
+        variables = self.variables(design, hopeful=True)
+        fading = (item for item in variables.coverage if item.factor in limit.uses and item.recorded and item.weight)
+        return self._slack(design, limit, variables) if any(fading) else None
+
+    def _slack(self, design: Design, limit: LimitState, variables: Variables) -> float:
+        if (key := (self, limit, *(item.weight for item in variables.coverage))) not in design.memo:
+            design.memo[key] = self._judged(RandomPile(design, variables, [limit]), limit, target_of(limit, design))
+        return cast(float, design.memo[key])
+
+    def _judged(self, pile: RandomPile, limit: LimitState, target: float) -> float:
         points: list[DesignPoint] = []
         for branch in pile.branches(limit.name):
             points.append(find_design_point(branch, pile.dimension))

@@ -6,12 +6,15 @@ from pathlib import Path
 from typing import Any
 
 from designer.assembly.design import Design
-from designer.checks.registry import active_checks
+from designer.checks.code_check import CheckResult
+from designer.checks.registry import LIMIT_STATES, active_checks
 from designer.core.errors import InputError
 from designer.core.results import DEFAULT_SEED, Result
 from designer.project.project import Project
+from designer.reliability.analysis import LimitReliability, ReliabilityResult
 from designer.reliability.variables import Evidence
-from designer.search.embedment import EmbedmentSearch, Outcome, fault_of
+from designer.search.closest import closest_pile, remedies
+from designer.search.embedment import EmbedmentSearch, Outcome, fault_of, is_ruled_out
 from designer.search.front import Candidate, first_beaten, pareto_front
 from designer.search.judges import BASES, Assessment, CodeJudge, Judge, ReliabilityJudge
 from designer.search.ledger import Ledger
@@ -20,7 +23,38 @@ from pile_models.messages import text
 
 # Up to this many sections, every one is tried. Beyond it TPE samples them, and the best ones' neighbours follow.
 ENUMERABLE = 400
-_SAMPLED_TRIALS, _NEAREST_RETRIED = 100, 4
+_SAMPLED_TRIALS = 100
+# A pile is worth naming beside the shortest if it has at most this share of its steel, and this multiple of its length.
+_FAR_LIGHTER, _LITTLE_LONGER = 0.7, 1.3
+
+
+@dataclass(frozen=True, kw_only=True)
+class OtherBasis:
+    """The best pile on the basis that was not asked for, and how each basis judges the other's pile."""
+
+    basis: str
+    best: Candidate | None
+    code_pile: ReliabilityResult | None = None
+    reliable_pile: CheckResult | None = None
+    problem: str | None = None  # why it could not be searched
+
+    @property
+    def code_pile_index(self) -> tuple[str, LimitReliability] | None:
+        """Its weakest ultimate check or, with none, its weakest of service."""
+        if self.code_pile is None:
+            return None
+        return min(self.code_pile.limit_states.items(), key=lambda pair: (LIMIT_STATES[pair[0]].service, pair[1].beta))
+
+    def contents(self) -> dict[str, Any]:
+        weakest = self.code_pile_index
+        return {
+            "basis": self.basis,
+            "design": self.best and self.best.contents(),
+            "code_pile_index": weakest and weakest[1].beta,
+            "code_pile_check": weakest and weakest[0],
+            "reliable_pile_passes_code": self.reliable_pile and self.reliable_pile.passed,
+            "problem": self.problem,
+        }
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,6 +70,16 @@ class SearchResult(Result):
     trials: int
     resumed: int  # sections taken from a saved search
     judge: Judge
+    remedies: tuple[str, ...] = ()  # what would have to change, when nothing is feasible
+    other_basis: OtherBasis | None = None
+
+    @property
+    def lighter(self) -> Candidate | None:
+        """A pile with far less steel than the shortest, that is only a little longer."""
+        if self.best is None or self.space.objective != "length":
+            return None
+        near = [pile for pile in self.pareto if pile.design.embedment <= _LITTLE_LONGER * self.best.design.embedment]
+        return near[-1] if near[-1].amount <= _FAR_LIGHTER * self.best.amount else None
 
     @property
     def design(self) -> Design | None:
@@ -66,6 +110,9 @@ class SearchResult(Result):
             "pareto": [candidate.contents() for candidate in self.pareto],
             "confirmation": assessed if self.best else None,
             "closest": None if self.best else assessed,
+            "remedies": self.remedies,
+            "lighter": self.lighter and self.lighter.contents(),
+            "other_basis": self.other_basis and self.other_basis.contents(),
             "basis": self.basis,
             "objective": self.space.objective,
             "exhaustive": self.exhaustive,
@@ -116,6 +163,10 @@ class _Search:
         return near
 
     def explore(self) -> None:
+        for option in self.space.options:
+            if option.name in self.ledger.stale and option.name not in self.ledger.outcomes:
+                self.ledger.recheck(option, self._evaluate)
+                self.front = pareto_front(self.space, self.ledger.outcomes)
         while not self.exhaustive and self.ledger.trials < _SAMPLED_TRIALS:
             self._try(None)
         while waiting := [option for option in self._worth_trying() if self._is_open(option)]:
@@ -137,22 +188,6 @@ class _Search:
             self._try(best.option, lambda _, outcome=longer: outcome)  # type: ignore[misc]
             self.explore()
         return None, assessment
-
-    def closest(self) -> Design:
-        """The unsafe pile whose worst check is least bad. The search gave up on each at its first miss."""
-        outcomes = self.ledger.outcomes
-        misses = [
-            (known.nearest, option)
-            for option in self.space.options
-            if (known := outcomes.get(option.name)) and known.nearest
-        ]
-        if not misses:
-            raise InputError(next(known.out_of_range for known in outcomes.values() if known.out_of_range))
-        misses.sort(key=lambda miss: (miss[0][1], self.space.rate(miss[1])))
-        stoutest = max(misses, key=lambda miss: self.space.rate(miss[1]))
-        designs = [self.space.design(option, index) for (index, _), option in [*misses[-_NEAREST_RETRIED:], stoutest]]
-        designs = [design for design in designs if not fault_of(design)]
-        return max(designs, key=lambda design: min(self.judge.slack(design, limit) for limit in active_checks(design)))
 
 
 def find_best(
@@ -176,10 +211,17 @@ def find_best(
         "seed": seed,
     }
     _fail_early(space, judge)
-    ledger = Ledger(space, study, inputs, seed)
+    ledger = Ledger(space)
+    if study or len(space.options) > ENUMERABLE:
+        from designer.search.study import Study  # Optuna takes a second to import
+
+        ledger = Study(space, study, inputs, seed)
     search = _Search(space, judge, ledger, progress or (lambda done, total: None))
     best, assessment = search.confirmed_best()
-    assessment = assessment or judge.assess(search.closest())
+    if best is None or assessment is None:
+        closest = judge.assess(closest_pile(space, judge, ledger.outcomes))
+        # One that the search missed and that passes by luck is no answer; the one that failed its confirmation is.
+        assessment = assessment if assessment and closest.passed else closest
     return SearchResult(
         best=best,
         assessment=assessment,
@@ -190,6 +232,7 @@ def find_best(
         trials=ledger.trials,
         resumed=ledger.resumed,
         judge=judge,
+        remedies=() if best else tuple(remedies(space, judge, assessment)),
         warnings=(*assessment.warnings, *space.warnings, *_search_warnings(search, best)),
     )
 
@@ -206,13 +249,15 @@ def _search_warnings(search: _Search, best: Candidate | None) -> list[str]:
     warnings: list[str] = []
     if cut := next((known.out_of_range for known in search.ledger.outcomes.values() if known.out_of_range), None):
         warnings.append(text("Some longer piles could not be analysed, and were left out. {reason}", reason=cut))
-    if began := search.ledger.other_version:
-        warnings.append(
-            text(
-                "Version {version} began this search. Only the chosen pile has been checked again by this one.",
-                version=began,
-            )
-        )
+    if search.ledger.stale:
+        warnings.append(text("Another version, or other defaults, saved this search. Every section was checked again."))
+    if (
+        best
+        and best.index
+        and is_ruled_out(shorter := search.space.design(best.option, best.index - 1))
+        and not fault_of(shorter)
+    ):
+        warnings.append(text("The search keeps the tip 1 m and one diameter clear of the bottom of an old hole."))
     if not search.exhaustive:
         warnings.append(text("There are too many sections to try each one, so a slightly better pile may exist."))
     if best and best.index == 0 and len(search.space.lengths) > 1:

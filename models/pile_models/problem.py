@@ -28,6 +28,7 @@ class LateralPile:
     timoshenko: bool = False
     cyclic: bool = False
     reference_deflection: float = 0.01  # where aij-linear takes its secant
+    scour: float = 0.0  # how far its surface lies below the one that a cone test started from
 
     @property
     def embedment(self) -> float:

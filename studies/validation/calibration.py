@@ -13,8 +13,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import stats
 
-from designer.calibration.quantities import DEFECT_SPREAD
 from designer.core.errors import ComputationError
+from designer.reliability.quantities import DEFECT_SPREAD
 from studies.tables import print_table
 from studies.validation.refit import PRIORS, pull_test, refit
 

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from designer.calibration.load_tests import LoadTest
 from designer.calibration.model import fit
 from designer.calibration.observations import observe
-from designer.calibration.priors import default_priors
 from designer.calibration.saved import Calibration
+from designer.reliability.priors import default_priors
 
 PRIORS = default_priors("uplift")
 

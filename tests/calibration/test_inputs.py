@@ -7,10 +7,10 @@ import pytest
 from designer.calibration.load_tests import LoadTest, doubts, read_load_tests
 from designer.calibration.methods import combined_methods, stated_methods
 from designer.calibration.prior_choices import with_file, with_published
-from designer.calibration.priors import default_priors
-from designer.calibration.quantities import LABELS, STIFFNESS, slope_share
 from designer.calibration.updating import merge
 from designer.core.errors import InputError
+from designer.reliability.priors import default_priors
+from designer.reliability.quantities import LABELS, STIFFNESS, slope_share
 
 DEFAULTS = {quantity: default_priors(quantity) for quantity in LABELS}
 

@@ -11,7 +11,7 @@ from designer.calibration.density import log_density
 from designer.calibration.load_tests import LoadTest
 from designer.calibration.model import density_data, fit
 from designer.calibration.observations import observe
-from designer.calibration.priors import FactorPrior, ScatterPrior, default_priors
+from designer.reliability.priors import FactorPrior, ScatterPrior, default_priors
 
 DEFAULTS = default_priors("uplift")
 

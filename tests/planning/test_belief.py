@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from designer.calibration.priors import FactorPrior, ScatterPrior, default_priors
 from designer.planning.belief import prior_belief
+from designer.reliability.priors import FactorPrior, ScatterPrior, default_priors
 
 PRIORS = default_priors("uplift")
 # Scatters that are all but known make the site's level normal, with variance 0.4^2 + 0.3^2.

@@ -3,11 +3,11 @@ import pytest
 from scipy import stats
 
 from designer import optimise
-from designer.calibration.priors import default_priors
 from designer.planning import plan
 from designer.planning.belief import prior_belief
 from designer.planning.plan import plan_tests
 from designer.planning.redesign import Redesign
+from designer.reliability.priors import default_priors
 from designer.report.pages.plan import plan_page
 from example_projects import GUMBEL_LOAD, anchor, layer, lognormal, sign, tube
 

@@ -10,9 +10,8 @@ from scipy.special import ndtr
 from designer.backfill.assess import BackfillResult, quantiles
 from designer.backfill.samples import Measured
 from designer.calibration.backfill_strength import BackfillCalibration
-from designer.calibration.priors import PRIOR_SIGMA_MEDIAN, PRIOR_SIGMA_SPREAD
 from designer.core.wording import figure
-from designer.project.backfill import LIMITS
+from designer.project.backfill import LIMITS, PRIOR_SIGMA_MEDIAN, PRIOR_SIGMA_SPREAD
 from designer.report.page import Chart, Grid, Page, Part, Prose, Translate
 from pile_models.backfill.material import HardinDrnevich
 from pile_models.messages import text

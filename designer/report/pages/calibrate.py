@@ -1,17 +1,18 @@
 """The page of `calibrate`."""
 
 from collections.abc import Iterator, Mapping
+from functools import reduce
 
 from designer.calibration.criticism import CHECKS, Criticism
 from designer.calibration.diagnostics import ESS_LIMIT, RHAT_LIMIT
-from designer.calibration.quantities import LABELS, PARAMETERS, STIFFNESS
 from designer.calibration.result import CalibrationResult
-from designer.core.wording import figure, named
+from designer.core.wording import figure, named, sentences
+from designer.reliability.quantities import LABELS, PARAMETERS, STIFFNESS
 from designer.report.page import Grid, Page, Part, Prose
 from designer.report.pages.calibrate_charts import calibrate_charts
 from pile_models.messages import text
 
-_TERMINAL_SITES = 20
+_TERMINAL_SITES, _TERMINAL_TESTS = 20, 100
 _LISTED_TESTS = 500
 
 
@@ -22,7 +23,7 @@ def _range(quantiles: Mapping[str, float]) -> str:
 def _sites(result: CalibrationResult, quantity: str) -> Iterator[Part]:
     factors, tests = result.factors[quantity], result.calibration.tests_behind(quantity)
     design = result.design.get(quantity)
-    columns = [text("Site"), text("Tests"), text("Held"), text("Median"), text("5%"), text("95%")]
+    columns = [text("Site"), text("Tests"), text("Held"), text("Median"), text("5%"), text("95%"), text("Scatter")]
     if design:
         columns += [text("Resistance factor"), text("Safety factor"), text("Code's index")]
     rows = []
@@ -30,6 +31,7 @@ def _sites(result: CalibrationResult, quantity: str) -> Iterator[Part]:
         own = [test for test in tests if test.site == site]
         row = [site or text("An untested site"), str(len(own)), str(sum(test.bound for test in own))]
         row += [figure(quantiles[key]) for key in ("median", "q05", "q95")]
+        row.append(f"{factors['site_scatter'][site]:.2f}" if site else "-")
         if design:
             factor = design[site].resistance_factor
             row += [figure(factor), figure(1 / factor), f"{design[site].code_beta:.2f}"]
@@ -130,7 +132,7 @@ def _record(result: CalibrationResult) -> Grid:
 
 def _method(result: CalibrationResult) -> Prose:
     lines = [
-        text("ln(measured / predicted) = mean + site effect + slope effect + defect effect + scatter, all normal."),
+        text("ln(measured / predicted) = mean + site effect + slope effect + defect effect + the site's own scatter."),
         text("A proof test that held counts as the probability that the capacity exceeds its load."),
         text(
             "The resistance factor f solves P(factor < f x load / nominal load) = Phi(-index), by direct integration."
@@ -154,6 +156,7 @@ def _tests(result: CalibrationResult) -> Grid:
             text("Mode"),
             text("Measured"),
             text("Predicted"),
+            text("Ratio"),
             text("Slope"),
             text("Defect"),
         ],
@@ -164,6 +167,7 @@ def _tests(result: CalibrationResult) -> Grid:
                 named(test.mode),
                 ("> " if test.bound else "") + figure(test.measured, "kN"),
                 figure(test.predicted, "kN"),
+                figure(test.measured / test.predicted),
                 f"{test.slope:g} deg",
                 text("defective") if test.defect else "",
             ]
@@ -172,7 +176,40 @@ def _tests(result: CalibrationResult) -> Grid:
         note=text("The first {count} only; the calibration file has them all.", count=_LISTED_TESTS)
         if len(tests) > _LISTED_TESTS
         else "",
-        report_only=True,
+        report_only=len(tests) > _TERMINAL_TESTS,
+    )
+
+
+def _headline(result: CalibrationResult, quantity: str) -> str:
+    factors, sites = result.factors[quantity], result.calibration.posteriors[quantity].sites
+    weakest = min(sites, key=lambda site: factors["sites"][site]["q05"])
+    return text(
+        "{label}, from {tests} test(s) at {sites} site(s): {here} times the prediction at {site}, and {elsewhere} at "
+        "an untested site.",
+        label=LABELS[quantity],
+        tests=len(result.calibration.tests_behind(quantity)),
+        sites=len(sites),
+        here=_range(factors["sites"][weakest]),
+        site=weakest if len(sites) == 1 else text("the weakest, {site}", site=weakest),
+        elsewhere=_range(factors["new_site"]),
+    )
+
+
+def _torques(result: CalibrationResult) -> Grid:
+    return Grid(
+        title=text("Accepting a pile by its torque"),
+        columns=[text("Mode"), text("Site"), text("Shaft"), text("Load allowed for each kNm"), text("Least torque")],
+        rows=[
+            [
+                named(item.mode),
+                item.site or text("An untested site"),
+                figure(item.shaft * 1e3, "mm"),
+                figure(item.load_per_torque, "kN"),
+                figure(item.least_torque, "kNm"),
+            ]
+            for item in result.acceptance
+        ],
+        note=text("Torque is the mean over the last three blade diameters. The least is for the loads of --project."),
     )
 
 
@@ -183,17 +220,9 @@ def calibrate_page(result: CalibrationResult) -> Page:
         parts += [*_sites(result, quantity), _parameters(result, quantity), *calibrate_charts(calibration, quantity)]
     for criticism in result.criticisms:
         parts += _criticism(criticism)
-    first = next(iter(calibration.posteriors))
     return Page(
         title=text("Calibration to load tests"),
-        verdict=text(
-            "{label} at an untested site is {median:.2f} times the prediction (5% to 95%: {q05:.2f} to {q95:.2f}), "
-            "from {tests} test(s) at {sites} site(s).",
-            label=LABELS[first],
-            tests=len(calibration.tests_behind(first)),
-            sites=len(calibration.posteriors[first].sites),
-            **result.factors[first]["new_site"],
-        ),
-        parts=[*parts, _record(result), _method(result), _tests(result)],
+        verdict=reduce(sentences, (_headline(result, quantity) for quantity in calibration.posteriors)),
+        parts=[*parts, _torques(result), _record(result), _method(result), _tests(result)],
         warnings=result.warnings,
     )

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from designer.calibration.load_tests import LoadTest
+from designer.calibration.load_tests import LoadTest, tests_of
 from designer.calibration.posterior import Posterior
-from designer.calibration.priors import FactorPrior
-from designer.calibration.quantities import LABELS, MODES, PARAMETERS
 from designer.calibration.saved import Calibration
+from designer.reliability.priors import FactorPrior
+from designer.reliability.quantities import LABELS, PARAMETERS
 from designer.report.page import Chart, Translate
 from pile_models.messages import text
 
@@ -87,7 +87,7 @@ def _chains(posterior: Posterior, figure: "Figure", say: Translate) -> None:
 
 def calibrate_charts(calibration: Calibration, quantity: str) -> Iterator[Chart]:
     posterior, label = calibration.posteriors[quantity], LABELS[quantity]
-    if quantity in MODES and (tests := [test for test in calibration.tests if test.mode == quantity]):
+    if tests := tests_of(quantity, calibration.tests):
         yield Chart(
             title=text("{label}: measured against predicted", label=label), draw=partial(_measured, tests, posterior)
         )

@@ -63,6 +63,8 @@ def _unused(project: Project) -> set[str]:
         "pile.steel pile.corrosion": pile.section == "solid" and not pile.solid_is_steel,
         "pile.section": pile.size or (project.search.catalogue and pile.missing_sizes()),
         "pile.axis": pile.section not in ("h", "channel") and not pile.size,
+        "pile.rows": pile.spacing is None,
+        "ground.settling": not project.ground.settling,
         "ground.water_unit_weight": project.ground.water is None,
         "ground.nkt": not any(layer.qc for layer in project.ground.layers),
         "method.reference_deflection": "aij-linear" not in laws,

@@ -1,48 +1,94 @@
 """The result of a search as a page."""
 
 from designer.checks.code_check import CheckResult
-from designer.core.wording import figure, named
+from designer.codes import code_of
+from designer.core.wording import figure, named, sentences
 from designer.project.project import Project
 from designer.report.charts.elevation import elevation_chart
 from designer.report.charts.embedment import index_chart, utilisation_chart
 from designer.report.charts.front import front_charts
-from designer.report.page import Grid, Page
+from designer.report.page import Grid, Page, Part, Prose
 from designer.report.pages.check import check_chapters, checks_grid
 from designer.report.pages.design import design_chapters, note_parts, pile_name, subject_of
-from designer.report.pages.reliability import index_text, indices_grid, reliability_chapters
+from designer.report.pages.reliability import evidence_grid, index_text, indices_grid, qualified, reliability_chapters
 from designer.report.pages.workings import utilisation_text
 from designer.search.optimiser import SearchResult
 from pile_models.messages import text
 
 
-def _verdict(result: SearchResult) -> str:
+def _basis(result: SearchResult) -> str:
+    project = result.space.project
+    if result.basis == "code":
+        return text("by the code checks ({code})", code=code_of(project).name)
+    return text("for a reliability index of {index:g}", index=project.target.ultimate)
+
+
+def _nothing_is_safe(result: SearchResult) -> str:
     assessment = result.assessment
-    values = {"pile": pile_name(assessment.design), "check": named(result.governing)}
-    if result.best is None:
-        if isinstance(assessment, CheckResult):
-            use = utilisation_text(assessment.checks[result.governing].utilisation)
-            return text("No pile is safe. The closest is {pile}: it fails {check} ({use}).", use=use, **values)
-        limit = assessment.limit_states[result.governing]
-        return text(
-            "No pile is safe. The closest is {pile}: it fails {check}, with index {beta} against a target of "
-            "{target:g}.",
-            beta=index_text(limit),
-            target=limit.target,
-            **values,
-        )
-    superlative = {"length": text("Shortest"), "mass": text("Lightest"), "cost": text("Cheapest")}[
-        result.space.objective
-    ]
-    design, mass = result.best.design, figure(result.best.design.mass, "kg")
-    if design.length == design.embedment:
-        return text(
-            "{best} safe pile: {pile}, {mass}. The governing check is {check}.", best=superlative, mass=mass, **values
-        )
+    values = {"pile": pile_name(assessment.design), "check": named(result.governing), "basis": _basis(result)}
+    if isinstance(assessment, CheckResult):
+        use = utilisation_text(assessment.checks[result.governing].utilisation)
+        return text("No pile is safe {basis}. The closest is {pile}: it fails {check} ({use}).", use=use, **values)
+    limit = assessment.limit_states[result.governing]
     return text(
-        "{best} safe pile: {pile}, {mass} with its post. The governing check is {check}.",
-        best=superlative,
-        mass=mass,
+        "No pile is safe {basis}. The closest is {pile}: it fails {check}, with index {beta} against a target of "
+        "{target:g}.",
+        beta=index_text(limit),
+        target=limit.target,
         **values,
+    )
+
+
+def _verdict(result: SearchResult) -> str:
+    if (design := result.design) is None:
+        return _nothing_is_safe(result)
+    mass = figure(design.mass, "kg")
+    verdict: str = text(
+        "{best} safe pile {basis}: {pile}, {mass}. The governing check is {check}.",
+        best={"length": text("Shortest"), "mass": text("Lightest"), "cost": text("Cheapest")}[result.space.objective],
+        basis=_basis(result),
+        pile=pile_name(design),
+        mass=mass if design.length == design.embedment else text("{mass} with its post", mass=mass),
+        check=named(result.governing),
+    )
+    if lighter := result.lighter:
+        said = text(
+            "Far lighter and only a little longer: {pile}, {mass}.",
+            pile=pile_name(lighter.design),
+            mass=figure(lighter.design.mass, "kg"),
+        )
+        verdict = sentences(verdict, said)
+    return verdict
+
+
+def _both_bases(result: SearchResult) -> Part:
+    other, title = result.other_basis, text("The two bases")
+    if other is None or other.problem:
+        lines = [text("The other basis could not be searched. {reason}", reason=other.problem)] if other else []
+        return Prose(title=title, lines=lines)
+    piles = {result.basis: result.best, other.basis: other.best}
+    by_other = {"code": "-", "reliability": "-"}
+    if weakest := other.code_pile_index:
+        by_other["code"] = text(
+            "has an index of {beta} in {check}", beta=index_text(weakest[1]), check=named(weakest[0])
+        )
+    if judged := other.reliable_pile:
+        use = {"use": utilisation_text(judged.checks[judged.governing].utilisation), "check": named(judged.governing)}
+        by_other["reliability"] = (
+            text("passes the code ({use}, {check})", **use)
+            if judged.passed
+            else text("FAILS the code ({use}, {check})", **use)
+        )
+    labels = {"code": text("Code checks"), "reliability": text("Reliability")}
+    return Grid(
+        title=title,
+        columns=(text("Basis"), text("Pile"), text("Mass"), text("On the other basis it")),
+        rows=[
+            (labels[basis], pile_name(pile.design), figure(pile.design.mass, "kg"), by_other[basis])
+            if pile
+            else (labels[basis], text("none is safe"), "-", "-")
+            for basis, pile in piles.items()
+        ],
     )
 
 
@@ -88,19 +134,24 @@ def _searched_keys(result: SearchResult, project: Project) -> set[str]:
 
 def optimise_page(result: SearchResult) -> Page:
     assessment, design, notes = result.assessment, result.assessment.design, result.assessment.notes
+    verdict, evidence = _verdict(result), []
     if isinstance(assessment, CheckResult):
         summary, sweep, chapters = checks_grid(assessment), utilisation_chart(design), check_chapters(assessment)
     else:
         summary, sweep, chapters = indices_grid(assessment), index_chart(assessment), reliability_chapters(assessment)
+        verdict, evidence = qualified(verdict, assessment), [evidence_grid(assessment)]
     unread = ("uncertainty", "target") if result.basis == "code" else ()
     inputs = design_chapters(design, notes, unread=unread, replaced=_searched_keys(result, design.project))
     return Page(
         title=text("Search for the best pile"),
-        verdict=_verdict(result),
+        verdict=verdict,
         passed=result.passed,
         subject=subject_of(design),
         parts=[
             summary,
+            Prose(title=text("What would have to change"), lines=result.remedies),
+            _both_bases(result),
+            *evidence,
             elevation_chart(design),
             sweep,
             _trade_off(result),

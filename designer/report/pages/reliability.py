@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from designer.assembly.design import Design
 from designer.checks.code_check import check_design
 from designer.core.errors import ComputationError
-from designer.core.wording import joined, named
+from designer.core.wording import joined, named, sentences
 from designer.gravel.saving import with_saving
 from designer.reliability.analysis import LimitReliability, ReliabilityResult
 from designer.reliability.estimate import Estimate
@@ -43,16 +43,50 @@ def indices_grid(result: ReliabilityResult) -> Grid:
         (named(name), *_figures(limit), f"{limit.target:g}", verdict_text(limit.passed))
         for name, limit in result.limit_states.items()
     ]
+    beside = (
+        [(named("first_yield"), *_figures(result.first_yield), "-", text("not judged"))] if result.first_yield else []
+    )
     return Grid(
         title=text("Reliability over {years:g} years", years=result.years),
         columns=(text("Check"), text("Index"), text("95% interval"), text("Probability"), text("Target"), ""),
-        rows=[*rows, (text("any of them"), *_figures(result.system), "-", "")],
+        rows=[*rows, (text("any of them"), *_figures(result.system), "-", ""), *beside],
         note=text(
             "From {count:,} evaluations of the model. A check passes when the lower end of its interval meets the "
             "target.",
             count=result.evaluations,
         ),
     )
+
+
+def evidence_grid(result: ReliabilityResult) -> Grid:
+    return Grid(
+        title=text("Load tests behind each index"),
+        columns=(text("Check"), text("Evidence")),
+        rows=[(named(name), limit.evidence) for name, limit in result.limit_states.items() if limit.evidence],
+        note=text("Where there are none, the index rests on an assumed scatter."),
+    )
+
+
+def qualified(verdict: str, result: ReliabilityResult) -> str:
+    """With what the verdict must not be read without: where its target came from, and how far the tests count."""
+    project = result.design.project
+    if project.origin.code_target:
+        verdict = sentences(
+            verdict,
+            text(
+                "The target, {index:.2f}, is the index of the code's pile without tests.", index=project.target.ultimate
+            ),
+        )
+    if coverage := result.variables.least_covered:
+        verdict = sentences(
+            verdict,
+            text(
+                "The load tests count only {weight:.0%}: they differ in {aspects}.",
+                weight=coverage.weight,
+                aspects=coverage.aspects,
+            ),
+        )
+    return verdict
 
 
 def _drivers(limit: LimitReliability) -> str:
@@ -159,11 +193,12 @@ def reliability_page(result: ReliabilityResult) -> Page:
         verdict = text("FAIL: {pile}. The governing check is {check}: index {beta}, target {target:g}.", **values)
     return Page(
         title=text("Reliability"),
-        verdict=verdict,
+        verdict=qualified(verdict, result),
         passed=result.passed,
         subject=subject_of(result.design),
         parts=[
             indices_grid(result),
+            evidence_grid(result),
             elevation_chart(result.design),
             index_chart(result),
             *design_chapters(result.design, result.notes, unread=("search",)),

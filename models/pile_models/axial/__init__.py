@@ -2,6 +2,7 @@
 
 from pile_models.axial.aij_small import AijSmall
 from pile_models.axial.api import Api
+from pile_models.axial.cpt import Cpt
 from pile_models.axial.given import Given
 from pile_models.axial.helical import Helical
 from pile_models.axial.method import AxialMethod
@@ -15,6 +16,7 @@ AXIAL_METHODS: dict[str, AxialMethod] = {
     for method in (
         AijSmall(),
         Mlit1113(),
+        Cpt(),
         Api(),
         Helical(),
         Given(),

@@ -79,7 +79,7 @@ class Helical(AlphaBeta):
         cap = (_PULLED_PER_BLOW if pile.pulled else _PUSHED_PER_BLOW) * np.minimum(n, _MOST_BLOWS)
         return np.minimum(pressure, cap) * (shallow_share(pile, helix) if pile.pulled else 1.0)
 
-    def _plate(self, pile: AxialPile, helix: Helix, strata: Sequence[Stratum]) -> Array:
+    def plate(self, pile: AxialPile, helix: Helix, strata: Sequence[Stratum]) -> Array:
         if pile.depth_of(helix) <= pile.surface:
             return np.zeros(1)
         stem = 0.0 if pile.closed and not pile.pulled and not helix.above_tip else pile.section.diameter
@@ -103,10 +103,10 @@ class Helical(AlphaBeta):
         """All the helices' resistance, over the area of the widest. Each gap takes its own weaker way to fail."""
         pile = plates_of(pile)
         leading_first = pile.helices[::-1] if pile.pulled else pile.helices
-        total = self._plate(pile, leading_first[0], strata)
+        total = self.plate(pile, leading_first[0], strata)
         for ahead, helix in pairwise(leading_first):
             ends = (helix, ahead) if pile.pulled else (ahead, helix)
-            total = total + np.minimum(self._plate(pile, helix, strata), self._cylinder(pile, *ends, strata))
+            total = total + np.minimum(self.plate(pile, helix, strata), self._cylinder(pile, *ends, strata))
         return total / self.bearing_area(pile)
 
     def tip_formula(self, pile: AxialPile) -> str:

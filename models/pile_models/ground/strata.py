@@ -12,6 +12,8 @@ from pile_models.ground.cone import Trace
 Soil: TypeAlias = Literal["sand", "gravel", "clay", "rock"]
 # Depths closer than this (m) are the same depth, so that round-off never leaves a sliver of a layer.
 SAME_DEPTH = 1e-9
+# The property that holds a sampled multiplier on the cone resistance, where there is one.
+CONE_FACTOR = "cone_factor"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,7 +34,8 @@ class Stratum:
     | g0, modulus | small-strain shear modulus, Young's modulus | kPa |
     | rqd | rock quality designation | 0 to 100 |
     | qc, qt, fs | cone resistance, the same corrected for pore pressure, and sleeve friction | kPa |
-    | ic | soil behaviour type index | |
+    | ic, sensitive | soil behaviour type index; 1 in a sensitive clay | |
+    | skin_friction, end_bearing | ultimate values from a report | kPa |
 
     `stiffness` multiplies the stiffness parameter of the springs, and `strength` their ultimate resistance.
     Ground that is ignored has both at zero, and still weighs on what is below it.

@@ -19,6 +19,9 @@ class Section:
     inertia: float  # about the bending axis
     least_inertia: float
     section_modulus: float  # elastic, about the bending axis
+    plastic_modulus: float  # likewise
+    # The highest yield stress, in kPa, at which it reaches its plastic moment before a wall buckles or it twists.
+    compact_up_to: float
     torsion_modulus: float  # torque over the largest shear stress
     shear_area: float  # area times the shear coefficient
     local_buckling: float  # factor on the strength, at most 1

@@ -9,6 +9,7 @@ _STEEL_DENSITY = 7850.0
 _CONCRETE_DENSITY = 2400.0
 # A section does not know its grade, so thin plates are judged at the strongest usual one.
 _PLATE_YIELD_MPA = 355.0
+_CLASS_STRESS = 235e3  # kPa: the limits of class 2 in EN 1993-1-1 are given for this yield stress
 _OUTSTAND, _COMPRESSED, _BENT = 0.43, 4.0, 23.9  # plate buckling coefficients
 
 
@@ -32,6 +33,8 @@ def tube(diameter: float, thickness: float, corrosion: float = 0.0) -> Section:
         inertia=inertia,
         least_inertia=inertia,
         section_modulus=2 * inertia / outer,
+        plastic_modulus=(outer**3 - inner**3) / 6,
+        compact_up_to=_CLASS_STRESS * 70 * (thickness - corrosion) / outer,
         torsion_modulus=4 * inertia / outer,
         shear_area=0.5 * area,
         local_buckling=min(1.0, 0.8 + 5 * (thickness - corrosion) / outer),
@@ -85,6 +88,8 @@ def h_section(
         inertia=weak if weak_axis else strong,
         least_inertia=min(strong, weak),
         section_modulus=2 * weak / b if weak_axis else 2 * strong / d,
+        plastic_modulus=tf * b**2 / 2 + clear * tw**2 / 4 if weak_axis else b * tf * (d - tf) + tw * clear**2 / 4,
+        compact_up_to=_CLASS_STRESS * (10 * tf / ((b - tw) / 2)) ** 2 if weak_axis else 0.0,
         torsion_modulus=(2 * b * tf**3 + clear * tw**3) / 3 / max(tw, tf),
         shear_area=5 / 6 * 2 * b * tf if weak_axis else clear * tw,
         local_buckling=min(flange_factor, _effective_share(clear / tw, _BENT)),
@@ -119,6 +124,8 @@ def channel(
         inertia=weak if weak_axis else strong,
         least_inertia=min(strong, weak),
         section_modulus=weak / far_edge if weak_axis else 2 * strong / d,
+        plastic_modulus=weak / far_edge if weak_axis else 2 * strong / d,  # cold-formed: no reserve is counted
+        compact_up_to=0.0,
         torsion_modulus=area * t / 3,
         shear_area=5 / 6 * 2 * b * t if weak_axis else (d - 2 * t) * t,
         local_buckling=min(_effective_share(width / t, support) for width, support in plates),
@@ -143,6 +150,8 @@ def solid(diameter: float) -> Section:
         inertia=inertia,
         least_inertia=inertia,
         section_modulus=2 * inertia / diameter,
+        plastic_modulus=diameter**3 / 6,
+        compact_up_to=math.inf,
         torsion_modulus=4 * inertia / diameter,
         shear_area=0.9 * area,
         local_buckling=1.0,
@@ -157,7 +166,15 @@ def bar(diameter: float, corrosion: float = 0.0) -> Section:
     """A solid round steel bar."""
     _require_steel_left(diameter, corrosion, faces=2)
     new, left = solid(diameter), solid(diameter - 2 * corrosion)
-    structural = ("area", "inertia", "least_inertia", "section_modulus", "torsion_modulus", "shear_area")
+    structural = (
+        "area",
+        "inertia",
+        "least_inertia",
+        "section_modulus",
+        "plastic_modulus",
+        "torsion_modulus",
+        "shear_area",
+    )
     return replace(new, **{name: getattr(left, name) for name in structural}, mass_per_metre=_STEEL_DENSITY * new.area)
 
 

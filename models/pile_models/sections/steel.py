@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pile_models.arrays import Array, Samples
+from pile_models.sections.section import Section
 
 STEEL_MODULUS = 205e6
 
@@ -33,3 +34,7 @@ def buckling_stress(slenderness: float, strength: Samples, modulus: float) -> Ar
     """The stress at which a column buckles, with no safety factor: Johnson's parabola, then Euler."""
     square = np.asarray(slenderness / limiting_slenderness(strength, modulus)) ** 2
     return strength * np.where(square <= 1, 1 - 0.4 * square, 0.6 / np.maximum(square, 1))
+
+
+def reaches_plastic_moment(section: Section, strength: float) -> bool:
+    return strength <= section.compact_up_to

@@ -20,6 +20,7 @@ class SpringLaw(ABC):
     formula: str
     linear = False
     has_cyclic_form = False
+    scales_with_strength = False  # `strength` alone multiplies the whole curve, and not only its top
     soils: tuple[Soil, ...] = ("sand", "gravel", "clay", "rock")  # those it was made for
 
     @abstractmethod

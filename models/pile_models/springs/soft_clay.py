@@ -24,6 +24,7 @@ class SoftClay(SpringLaw):
 
     has_cyclic_form = True
     soils = ("clay",)
+    scales_with_strength = True
 
     def stiffness_needs(self, soil: Soil) -> tuple[str, ...]:
         return ("eps50",)
@@ -60,7 +61,7 @@ class ApiClay(SoftClay):
 
     def lateral(self, points: Points) -> Curves:
         static, peak, loss = _strengths(points)
-        rate = _per_y50(points)
+        rate = per_y50(points)
         return Curves(
             family=Family.POLYLINE, modulus=static * rate, ultimate=peak, rate=rate, loss=loss, knots=API_KNOTS
         )
@@ -76,7 +77,7 @@ class Matlock(SoftClay):
 
     def lateral(self, points: Points) -> Curves:
         static, peak, loss = _strengths(points)
-        rate = _per_y50(points)
+        rate = per_y50(points)
         return Curves(
             family=Family.CUBE_ROOT,
             modulus=static * (rate / 2),
@@ -87,7 +88,7 @@ class Matlock(SoftClay):
         )
 
 
-def _per_y50(points: Points) -> Array:
+def per_y50(points: Points) -> Array:
     return points.stiffness / (2.5 * points.width * np.maximum(points["eps50"], SMALLEST_STRAIN))
 
 

@@ -73,6 +73,7 @@ class SpringTable:
 
 class Tabulated(SpringLaw):
     name = "table"
+    scales_with_strength = True
     source = text("The project's own curves")
     formula = text("Straight lines between the tabulated points and depths; level beyond the last point")
     has_cyclic_form = True  # the curves are whatever the user made them

@@ -6,8 +6,8 @@ from scipy import stats
 from scipy.special import logsumexp
 
 from designer.calibration.design_factors import design_factors
-from designer.calibration.predictive import Predictive
 from designer.core.distributions import Parametric
+from designer.core.predictive import Predictive
 
 LOGNORMAL = Predictive(means=np.array([0.1]), sds=np.array([0.3]))
 

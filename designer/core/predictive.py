@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from scipy.special import ndtr, ndtri
@@ -33,9 +32,8 @@ class Predictive:
         return side * ndtri(ndtr((logs[:, None] - self.means) / self.sds * side[:, None]) @ self._shares)
 
     @cached_property
-    def _curve(self) -> Any:
-        from scipy.interpolate import PchipInterpolator
-
+    def _curve(self) -> tuple[Array, Array, Array]:
+        """Standard normal values, ln(factor) at each, and its slope."""
         centre = self._shares @ self.means
         scale = (self._shares @ self.sds**-1) ** -1
         ends = np.array([np.min(self.means - _REACH * self.sds), np.max(self.means + _REACH * self.sds)])
@@ -44,13 +42,29 @@ class Predictive:
         scores = self._scores(logs)
         # A gap between components, or a tail beyond the smallest double, gives no new point.
         usable = np.isfinite(scores) & (np.diff(np.nan_to_num(scores), prepend=-np.inf) > 1e-9)
-        return PchipInterpolator(scores[usable], logs[usable])
+        scores, logs = scores[usable], logs[usable]
+        # Fritsch and Butland's weighted harmonic mean of the chords, which keeps the cubic rising.
+        gaps = np.diff(scores)
+        chords, before, after = np.diff(logs) / gaps, 2 * gaps[1:] + gaps[:-1], gaps[1:] + 2 * gaps[:-1]
+        return (
+            scores,
+            logs,
+            np.r_[chords[0], (before + after) / (before / chords[:-1] + after / chords[1:]), chords[-1]],
+        )
 
     def from_normal(self, u: Array) -> Array:
         """The quantile function, by standard normal value. It is tabulated to |u| = 8.5 and straight in ln beyond."""
-        curve = self._curve
-        inside = np.clip(u, curve.x[0], curve.x[-1])
-        return np.exp(curve(inside) + (u - inside) * self.sds.max())
+        scores, logs, slopes = self._curve
+        inside = np.clip(u, scores[0], scores[-1])
+        left = np.minimum(np.searchsorted(scores, inside, side="right"), len(scores) - 1) - 1
+        gap, rise = scores[left + 1] - scores[left], logs[left + 1] - logs[left]
+        t, start, end = (inside - scores[left]) / gap, slopes[left] * gap, slopes[left + 1] * gap
+        cubic = logs[left] + t * (start + t * (3 * rise - 2 * start - end + t * (start + end - 2 * rise)))
+        return np.exp(cubic + (u - inside) * self._widest)
+
+    @cached_property
+    def _widest(self) -> float:
+        return float(self.sds.max())
 
     def quantiles(self) -> dict[str, float]:
         median, low, high = self.from_normal(ndtri(np.array([0.5, 0.05, 0.95])))

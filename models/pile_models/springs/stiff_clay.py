@@ -1,0 +1,61 @@
+"""Welch and Reese's curve for stiff clay with no free water."""
+
+import numpy as np
+
+from pile_models.arrays import Array
+from pile_models.ground.strata import Soil, Stratum
+from pile_models.messages import Message, text
+from pile_models.problem import LateralPile
+from pile_models.springs.curves import TINY, Curves, Family
+from pile_models.springs.law import SpringLaw, given_values
+from pile_models.springs.points import Points, of_samples
+from pile_models.springs.soft_clay import J, per_y50
+
+SOFTEST = 48.0  # kPa, where stiff clay is usually said to begin
+# The curve starts vertically. It is taken as straight below this share of y50, where p is 1.6% of pu.
+_STRAIGHT_BELOW = 1e-6
+
+
+class StiffClay(SpringLaw):
+    name = "stiff-clay"
+    source = text("Welch and Reese (1972), as commonly quoted")
+    formula = text(
+        "p = 0.5 pu (y/y50)^(1/4) ≤ pu; y50 = 2.5 ε50 D\npu = min((3 c + σ'v) D + 0.5 c z, 9 su D); c = mean su above z"
+    )
+    soils = ("clay",)
+    scales_with_strength = True
+
+    def stiffness_needs(self, soil: Soil) -> tuple[str, ...]:
+        return ("eps50",)
+
+    def strength_needs(self, soil: Soil) -> tuple[str, ...]:
+        return ("su", "stress")
+
+    def resistance(self, points: Points) -> Array:
+        mean, width = _mean_above(points), points.width
+        wedge = (3 * mean + points["stress"]) * width + J * mean * points.depth
+        return np.minimum(wedge, 9 * width * points["su"]) * points.strength
+
+    def lateral(self, points: Points) -> Curves:
+        ultimate, rate = self.resistance(points), per_y50(points)
+        return Curves(
+            family=Family.FOURTH_ROOT, modulus=ultimate * rate / 2, ultimate=ultimate, rate=rate, form=_STRAIGHT_BELOW
+        )
+
+    def range_warnings(self, pile: LateralPile, stratum: Stratum) -> list[Message]:
+        warnings = super().range_warnings(pile, stratum)
+        if (su := min(given_values(stratum, "su"), default=SOFTEST)) < SOFTEST:
+            warnings.append(
+                text("stiff-clay is for su from {limit:g} kPa; a layer has {su:.0f} kPa.", limit=SOFTEST, su=su)
+            )
+        return warnings
+
+
+def _mean_above(points: Points) -> Array:
+    """Of su, from the surface down to each point. Ground with no su adds none."""
+    total = np.zeros((1, 1))
+    for stratum in (stratum for stratum in points.pile.strata if "su" in stratum.properties):
+        upper, lower = (np.maximum(of_samples(end, points.samples), 0) for end in stratum.properties["su"])
+        inside = np.clip(points.depth - stratum.top, 0, stratum.thickness)
+        total = total + inside * (upper + (lower - upper) * inside / (2 * stratum.thickness))
+    return np.where(points.depth > 0, total / np.maximum(points.depth, TINY), points["su"])
