@@ -71,6 +71,12 @@ def _assumed_layers(design: Design) -> Iterator[str]:
                 spans=spans(assumed.values()),
             )
         return
+    if all(number in assumed for number in range(min(used), deepest + 1)) and tops[min(used) - 1] <= ignored_depth(
+        ground
+    ):
+        yield text(
+            "No test lies beside this pile: the whole result rests on assumed ground. Do not build on it untested."
+        )
     labels = [design.project.layer_label(number) for number in used]
     where = {"spans": spans(used.values()), "layers": ", ".join(labels)}
     weak, strong = (_utilisations(replace(design, project=_scaled(design.project, by))) for by in (0.5, 2))

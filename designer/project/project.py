@@ -45,6 +45,7 @@ class Origin:
     traces: Mapping[int, Trace] = field(default_factory=dict)  # by the number of each layer made from a cone test
     rivals: tuple[str, ...] = ()  # the boreholes that `ground.combine` made one of
     warnings: tuple[str, ...] = ()
+    code_target: bool = False  # the ultimate target was written as "code", and has been worked out
 
 
 class Project(Block):

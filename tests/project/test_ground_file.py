@@ -48,6 +48,7 @@ def test_a_record_with_gaps_gives_a_sign_of_a_usual_length(rows, shortest, longe
 def test_the_output_says_whether_assumed_ground_matters():
     assert said(sign(TOPSOIL), "0-1.15 m is assumed (layers 1, 2a), and it matters")
     assert said(sign(TOPSOIL, ignore_top="1.2 m"), "It does not matter")
+    assert said(sign(TOPSOIL, "0.8 m"), "the whole result rests on assumed") and not said(sign(TOPSOIL), "whole result")
     sliver = [("A", 0, 9, "Sand", 1.9, None), ("A", None, None, "Gravel", 1.91, None), ("A", 2, 9, "Sand", 4, None)]
     assert said(sign(sliver), "It hardly matters")
 
