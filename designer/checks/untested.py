@@ -80,6 +80,7 @@ def _assumed_layers(design: Design) -> Iterator[str]:
     labels = [design.project.layer_label(number) for number in used]
     where = {"spans": spans(used.values()), "layers": ", ".join(labels)}
     weak, strong = (_utilisations(replace(design, project=_scaled(design.project, by))) for by in (0.5, 2))
+    thickest = max(used, key=lambda number: used[number][1] - used[number][0])
     moved = [
         text("{low} to {high} in {check}", low=_shown(strong[name]), high=_shown(weak[name]), check=named(name))
         for name in weak
@@ -97,7 +98,9 @@ def _assumed_layers(design: Design) -> Iterator[str]:
         "The ground at {spans} is assumed (layers {layers}), and it matters. From twice as strong to half as strong, "
         "the utilisation runs from {ranges}. Test it, or give its values{how}.",
         ranges=joined(moved),
-        how=text(" under [ground.layers.{label}]", label=labels[-1]) if ground.file else "",
+        how=text(", as under [ground.layers.{label}]", label=design.project.layer_label(thickest))
+        if ground.file
+        else "",
         **where,
     )
 

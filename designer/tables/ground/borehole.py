@@ -94,7 +94,7 @@ class Borehole:
     given_water: float | None = None  # by the user, in place of the readings
     warnings: tuple[str, ...] = ()
     problems: tuple[str, ...] = ()  # why it cannot be used
-    rivals: tuple[str, ...] = ()  # the holes that it was chosen or made from
+    rivals: tuple[str, ...] = ()  # the other holes that it was chosen or made from
 
     @property
     def labels(self) -> list[str]:

@@ -67,4 +67,6 @@ def combine(holes: Sequence[Borehole], way: str) -> Borehole:
     notes = [said]
     if untested := [hole for hole in holes if not hole.tested]:
         notes.append(text("These have no test, and give only their water: {holes}.", holes=hole_names(untested)))
-    return replace(found, rivals=tuple(hole.name for hole in tested), warnings=(*notes, *found.warnings))
+    return replace(
+        found, rivals=tuple(hole.name for hole in tested if hole is not found), warnings=(*notes, *found.warnings)
+    )
