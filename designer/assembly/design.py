@@ -194,10 +194,11 @@ class Design:
             if name not in stratum.properties:
                 number = layer_number(self.project.ground, stratum)
                 if self.project.ground.file:
-                    label = self.project.layer_label(number)
+                    label, missing = self.project.layer_label(number), name if "n" in stratum.properties else "n"
+                    bottom = self.project.ground.layers[number - 1].bottom
                     raise self.project.error(
                         "ground.file",
-                        f"has no {name} from {stratum.top:g} to {self.project.ground.layers[number - 1].bottom:g} m, "
+                        f"has no {missing} from {stratum.top:g} to {bottom:g} m, "
                         f"and {purpose} needs it; give it under [ground.layers.{label}], or use another hole",
                     )
                 key = f"ground.layers[{number}].{name}"

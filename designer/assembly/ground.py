@@ -38,7 +38,7 @@ STIFFNESSES = frozenset({"n", "k", "g0", "modulus"})
 STRENGTHS = frozenset({"phi", "su", "qu", "dr", "qc"})
 _THINNEST = 1e-4  # m
 _CURVED, _SLICES = frozenset({"phi", "k", "eps50", "dr", "g0"}), 12
-_STRAIGHT = 0.02  # how far the middle of a slice of a rough layer may be from the mean of its ends
+_STRAIGHT = 0.03  # how far the middle of a slice of a rough layer may be from the mean of its ends
 
 
 @dataclass(frozen=True)

@@ -71,9 +71,7 @@ def _assumed_layers(design: Design) -> Iterator[str]:
                 spans=spans(assumed.values()),
             )
         return
-    if all(number in assumed for number in range(min(used), deepest + 1)) and tops[min(used) - 1] <= ignored_depth(
-        ground
-    ):
+    if all(layer_number(ground, stratum) in assumed for stratum in design.shaft_strata):
         yield text(
             "No test lies beside this pile: the whole result rests on assumed ground. Do not build on it untested."
         )

@@ -28,7 +28,7 @@ _COLUMNS = (
     aliased("year", "text", "年, 西暦, 年度"),
     aliased("month", "text", "月"),
     aliased("day", "text", "日"),
-    aliased("date", "text", "time, datetime, timestamp, year month, 年月, 年月日, 年月日時, 日付, 日時"),
+    aliased("date", "text", "time, datetime, timestamp, year month, 年月, 年月日, 年月日時, 日付"),
 )
 _GUST = re.compile(r"(?i)gust|瞬間|peak|instant|(?<![\d.])3[- ]?s(?:ec|\b)|fastest")
 # After a value, the agency marks a few gaps with ")", too many with "]", and a doubtful value with "#".

@@ -137,7 +137,12 @@ def _layout(sheet: Sheet, index: int, matcher: Matcher | None = None) -> Layout:
             break
         last += 1
         headers = _stacked(headers, _words(sheet.lines[last][1]), matcher)
-    if matcher and index and sheet.lines[index - 1][0] == line - 1:
+    if (
+        matcher
+        and index
+        and sheet.lines[index - 1][0] == line - 1
+        and not any(map(is_number, sheet.lines[index - 1][1]))
+    ):
         headers = _completed_from_above(_words(sheet.lines[index - 1][1]), headers, matcher)
     own_rows = [cells for _, cells in sheet.lines[index : last + 1]]
     return Layout(sheet=sheet, line=line, headers=headers, own_rows=own_rows, start=last + 1)

@@ -7,6 +7,7 @@ import zipfile
 from bisect import bisect_right
 from collections.abc import Iterator
 from datetime import datetime, time
+from functools import lru_cache
 from typing import Any
 
 from openpyxl import load_workbook
@@ -102,6 +103,7 @@ def _sheets(data: bytes, path: Source, wanted: str | None) -> list[Sheet]:
     return sheets
 
 
+@lru_cache(maxsize=1)  # a reader may look at the headers first, and then read the table
 def read_workbook(data: bytes, path: Source, sheet: str | None) -> list[Sheet]:
     """The sheet named, or every visible one."""
     try:

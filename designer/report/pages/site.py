@@ -28,7 +28,8 @@ def _fixed(value: float | None, decimals: int, scale: float = 1) -> str:
 
 
 def _ends(pair: Pair | None, decimals: int, scale: float = 1) -> str:
-    return " to ".join(dict.fromkeys(_fixed(end, decimals, scale) for end in pair or [None]))
+    upper, lower = (_fixed(end, decimals, scale) for end in pair or (None, None))
+    return upper if upper == lower else text("{low} to {high}", low=upper, high=lower)
 
 
 def _remark(layer: DesignLayer) -> str:
@@ -57,7 +58,9 @@ def _layers(hole: Borehole) -> Grid:
     columns = {
         "#": hole.labels,
         text("Bottom (m)"): [_fixed(layer.bottom, 2) for layer in layers],
-        text("Behaves as") if hole.cone else text("Logged as"): [short_name(layer.name, 32) for layer in layers],
+        text("Behaves as") if hole.cone else text("Logged as"): [
+            layer.name if hole.cone else short_name(layer.name, 32) for layer in layers
+        ],
         text("Class"): [named(layer.soil) for layer in layers],
         text("Tests"): [] if hole.cone else [str(layer.test_count) for layer in layers],
         "qc (MPa)": [_ends(layer.qc, 2, 1e-3) for layer in layers if coned],

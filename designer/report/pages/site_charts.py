@@ -9,6 +9,7 @@ import numpy as np
 from designer.core.wording import named
 from designer.report.page import ASSUMED_HATCH, SOIL_COLOURS, Chart, Translate
 from designer.tables.ground.borehole import Borehole, DesignLayer, Pair
+from designer.tables.ground.cone_layers import ZONES
 from pile_models.ground.cone import ZONE_LIMITS
 from pile_models.messages import text
 
@@ -17,7 +18,6 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _USED, _WATER = "#b2182b", "#2166ac"
-_ZONES = (text("gravelly sand"), text("sand"), text("silty sand"), text("clayey silt"), text("clay"), text("organic"))
 _INDEX_RANGE = (0.8, 4.2)
 
 
@@ -77,7 +77,7 @@ def _draw_cone(hole: Borehole, figure: "Figure", translate: Translate) -> None:
         behaviour.axvspan(*edges[zone : zone + 2], facecolor=SOIL_COLOURS[soil], edgecolor="white")
     behaviour.plot(np.where(trace.friction_filled, np.nan, trace.ic), trace.depth, **measured)
     zones = behaviour.secondary_xaxis("top")
-    zones.set_xticks((edges[:-1] + edges[1:]) / 2, [translate(zone) for zone in _ZONES], rotation=90)
+    zones.set_xticks((edges[:-1] + edges[1:]) / 2, [translate(zone) for zone in ZONES], rotation=90)
     zones.tick_params(length=0)
     resistance.set(xlabel="qc (MPa)", ylabel=translate(text("Depth (m)")), xlim=(0, None))
     resistance.set_ylim(hole.design[-1].bottom, 0)

@@ -60,4 +60,4 @@ def spt_of(record: Record) -> Reading:
         penetration = _main_drive(whole, seating, finished)
     remark = " ".join((written, report, record.fields.get("ISPT_REM", ""))).strip()
     reading = spt(depth, blows, penetration and round(penetration, 6), seating=seating, remark=remark)
-    return replace(reading, stopped=stopped)
+    return replace(reading, stopped=stopped and nval is None)

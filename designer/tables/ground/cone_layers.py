@@ -11,10 +11,11 @@ from designer.tables.ground.cone_trace import Cone
 from pile_models.arrays import Array
 from pile_models.ground import cone
 from pile_models.ground.cone import Trace
+from pile_models.messages import text
 
 _Chosen: TypeAlias = NDArray[np.bool_]  # which readings of a trace
 
-ZONES = ("gravelly sand", "sand", "silty sand", "clayey silt", "clay", "organic soil")
+ZONES = (text("gravelly sand"), text("sand"), text("silty sand"), text("clayey silt"), text("clay"), text("organic"))
 _CELL, _MOST_CELLS = 0.1, 600  # a layer ends on a multiple of this, in m
 _THINNEST = 0.2
 _USUAL_THICKNESS, _SPARE_LAYERS = 1.5, 3  # these set how many layers a stretch may have
