@@ -7,7 +7,7 @@ from pile_models.ground.strata import Stratum
 from pile_models.problem import HeadLoads, LateralPile
 from pile_models.sections.shapes import solid, tube
 
-SOIL_OF = {"api-clay": "clay", "matlock": "clay", "pisa-clay": "clay", "weak-rock": "rock"}
+SOIL_OF = {"api-clay": "clay", "matlock": "clay", "pisa-clay": "clay", "stiff-clay": "clay", "weak-rock": "rock"}
 
 
 def layer(springs, bottom, weight, soil=None, stiffness=1.0, strength=1.0, table=None, **properties):
@@ -105,6 +105,7 @@ def random_pile(random, laws, samples, spread=0.5):
             "modulus": sampled(5e4, 1e6),
             "rqd": sampled(10, 90),
         }
+        properties["qc"] = 400 * properties["n"]
         soil = SOIL_OF.get(law, "sand" if "sand" in law else str(random.choice(["sand", "clay"])))
         ignored = bottom < length and random.random() < 0.1
         factors = {name: 0.0 if ignored else sampled(1, 1) for name in ("stiffness", "strength")}

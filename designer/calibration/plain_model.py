@@ -21,6 +21,18 @@ def _scatter(name: str, prior: ScatterPrior) -> Any:
     return pm.Truncated(name, pm.Gamma.dist(**gamma), lower=prior.least) if prior.least else pm.Gamma(name, **gamma)
 
 
+def _site_scatters(name: str, priors: Priors, typical: Any) -> Any:
+    """Lognormal about the typical one, above the least."""
+    least = priors.within.least
+    return pm.CustomDist(
+        f"{name}_site_scatters",
+        typical,
+        dist=lambda typical, size: least + pm.LogNormal.dist(pt.log(typical - least), priors.spread, size=size),
+        transform=pm.distributions.transforms.Interval(least, None),
+        dims=f"{name}_site",
+    )
+
+
 def _factor(name: str, priors: Priors, tests: Observations) -> tuple[Any, Any]:
     """The mean and the variance of each test's ln(factor)."""
     model, directions = pm.modelcontext(None), directions_of(name)
@@ -37,9 +49,7 @@ def _factor(name: str, priors: Priors, tests: Observations) -> tuple[Any, Any]:
     slope = pm.Normal(f"{name}_slope", means, sds, dims=f"{name}_direction")
     defect = pm.Normal(f"{name}_defect", priors.defect.mean, priors.defect.sd)
     mean = mu + sites[tests.site] + pt.dot(tests.slope[:, : len(directions)], slope) + defect * tests.defect
-    scores = pm.Normal(f"{name}_scatter_scores", dims=f"{name}_site")
-    own = priors.within.least + (within - priors.within.least) * pt.exp(priors.spread * scores)
-    scatters = pm.Deterministic(f"{name}_site_scatters", own, dims=f"{name}_site")
+    scatters = _site_scatters(name, priors, within) if priors.spread else pt.full(len(tests.sites), within)
     return mean, scatters[tests.site] ** 2 + DEFECT_SPREAD**2 * tests.defect
 
 

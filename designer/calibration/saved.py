@@ -45,18 +45,22 @@ class Calibration(Contents, Tabular):
     """Tests, methods and posteriors, as plain arrays."""
 
     name: str = "the calibration"  # for messages: its file, once it has one
-    checksum: str | None = None  # of that file, which a saved search knows it by
+    stored: Container | None = None  # that file as it was read, whose checksum a saved search knows it by
+
+    @property
+    def _container(self) -> Container:
+        return self.stored or to_container(self)
 
     @cached_property
     def fingerprint(self) -> str:
-        return self.checksum or to_container(self).fingerprint()
+        return self._container.fingerprint()
 
     @property
     def sites(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(test.site for test in self.tests))
 
     def save(self, path: Path) -> None:
-        write_container(path, to_container(self))
+        write_container(path, self._container)
 
     def rows(self) -> list[dict[str, Any]]:
         """The tests, with the headers that `calibrate` reads."""
@@ -72,7 +76,7 @@ class Calibration(Contents, Tabular):
         """The draws, the sampler's statistics and the tests, as ArviZ reads them from the saved file."""
         from designer.calibration.sampling import inference_data  # so does ArviZ
 
-        return inference_data(to_container(self).groups)
+        return inference_data(self._container.groups)
 
     def factors(self, *, site: str | None, slope: float, methods: Mapping[str, str]) -> CalibratedFactors:
         """The whole posterior predictive of one sound pile, for each mode in `methods` that was calibrated.
@@ -264,4 +268,4 @@ def _with_own_scatter(predictive: Predictive, posterior: Posterior, tests: list[
 def calibration_from(container: Container, path: str | PathLike[str]) -> Calibration:
     if container.kind != KIND:
         raise InputError(f'{path}: holds a "{container.kind}" calibration, but a "{KIND}" one is needed here')
-    return Calibration(name=str(path), checksum=container.fingerprint(), **vars(from_container(container)))
+    return Calibration(name=str(path), stored=container, **vars(from_container(container)))

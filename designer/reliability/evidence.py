@@ -27,6 +27,7 @@ _FADED, _TRANSFER_SD, _TESTS_PER_SITE = math.log(2), 0.1, 3
 _WIDER, _LEAST_UNTESTED = 0.05, 0.4  # the COV beyond a row's range: assumptions too
 # The sideways tests were in natural sand with a mean N of 6 or more, mostly above water, and on level ground.
 _LOOSE_SAND, _TESTED_SAND, _TOO_STEEP = 3.0, 6.0, 15.0
+_WORTH_NAMING = 0.1  # of the resistance
 NO_EVIDENCE = text("none for this pile")
 
 
@@ -96,11 +97,11 @@ def _row_for(quantity: str, method: str, piles: str, soil: str, given: str, part
 
 
 def _input(design: Design, stratum: Stratum) -> str:
-    """What the strength of a stratum comes from. The cone's su is as a measured one."""
+    """What the strength of a stratum comes from. The cone's su and phi are as measured ones."""
     layer = design.project.ground.layers[layer_number(design.project.ground, stratum) - 1]
     if stratum.cohesive:
         return "su" if layer.su or layer.qu or layer.qc else "n"
-    return "phi" if layer.phi else "cone" if layer.qc else "n"
+    return "phi" if layer.phi or layer.qc else "n"
 
 
 def _within(value: float, ends: tuple[float, float]) -> float:
@@ -164,6 +165,7 @@ def published_belief(design: Design, quantity: str) -> Finding:
         if row and fit:
             parts.append((share * fit, row.belief))
             shares[row] += share * fit
+    shares = {row: share for row, share in shares.items() if share >= _WORTH_NAMING}
     return Finding(mixed(parts, _source(shares)), _counted(shares))
 
 
@@ -183,6 +185,5 @@ def _counted(shares: dict[Row, float]) -> str:
     listed = [
         words if share >= 0.995 else text("{tests} for {share:.0%} of it", tests=words, share=share)
         for words, share in by_words.items()
-        if share >= 0.005
     ]
     return joined(listed) or NO_EVIDENCE

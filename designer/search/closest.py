@@ -8,17 +8,25 @@ import numpy as np
 
 from designer.assembly.design import Design
 from designer.checks.code_check import CheckResult
+from designer.checks.limit_state import LimitState
 from designer.checks.registry import LIMIT_STATES, active_checks
 from designer.core.errors import InputError
 from designer.core.wording import figure, named
 from designer.search.embedment import Outcome, is_ruled_out
-from designer.search.judges import Assessment, Judge
+from designer.search.judges import Assessment, CodeJudge, Judge
 from designer.search.space import Option, Space
 from pile_models.messages import text
 
 _SECTIONS, _COARSE = 3, 9
 _AS_GOOD = 0.01  # of slack: a shorter pile within this of the best is as close
+_HOPELESS = -6.0
 _STILL_GAINING = 0.03  # of slack, over the last tenth of the length
+
+
+def _slack(judge: Judge, design: Design, limit: LimitState) -> float:
+    """Far below its target an index no longer tells two piles apart, and their utilisations do."""
+    slack = judge.slack(design, limit)
+    return slack if slack > _HOPELESS else _HOPELESS + min(CodeJudge().slack(design, limit), 0)
 
 
 def closest_pile(space: Space, judge: Judge, outcomes: Mapping[str, Outcome]) -> Design:
@@ -39,7 +47,7 @@ def closest_pile(space: Space, judge: Judge, outcomes: Mapping[str, Outcome]) ->
         if is_ruled_out(design):
             return -np.inf
         for limit in active_checks(design):
-            if (least := min(least, judge.slack(design, limit))) < best - 1:
+            if (least := min(least, _slack(judge, design, limit))) < best - 1:
                 break
         best = max(best, least)
         return least
@@ -63,7 +71,7 @@ def remedies(space: Space, judge: Judge, assessment: Assessment) -> Iterator[str
     comparable = shorter.embedment > space.lengths[0] and not is_ruled_out(shorter)
     for name in (name for name, check in judged.items() if not check.passed):
         limit, check = LIMIT_STATES[name], named(name)
-        gaining = not comparable or judge.slack(design, limit) - judge.slack(shorter, limit) > _STILL_GAINING
+        gaining = not comparable or _slack(judge, design, limit) - _slack(judge, shorter, limit) > _STILL_GAINING
         if gaining and design.embedment > 0.95 * space.lengths[-1]:
             yield text(
                 "{check}: let the search go deeper than {length:g} m, or try a wider section.",

@@ -19,7 +19,7 @@ from studies.tables import print_table
 from studies.validation.refit import PRIORS, pull_test, refit
 
 SITES = {3: 1, 10: 2, 50: 5}  # for each number of tests
-PROOF = {"light": 0.6, "heavy": -0.5}  # ln(proof load / predicted)
+PROOF = {"light": 0.0, "heavy": -0.8}  # ln(proof load / predicted)
 RANKED = ("Site mean", "Within-site scatter", "Between-site scatter", "Site's 5% point")
 _Z05 = stats.norm.ppf(0.05)
 
@@ -38,9 +38,11 @@ def trial(count: int, proof: float, rng: np.random.Generator) -> Trial | None:
         for prior in (PRIORS.mu, PRIORS.between, PRIORS.within, PRIORS.slope[0], PRIORS.defect)
     )
     levels, tests = rng.normal(mu, between, SITES[count]), []
+    scatters = PRIORS.site_scatter(np.array(within), rng.normal(size=len(levels)))
     for number in range(count):
         site, degrees, defective = number % len(levels), 20.0 * (number % 6 == 5), number % 7 == 6
-        value = rng.normal(levels[site] + slope * degrees / 30, within) + defective * rng.normal(defect, DEFECT_SPREAD)
+        value = rng.normal(levels[site] + slope * degrees / 30, scatters[site])
+        value += defective * rng.normal(defect, DEFECT_SPREAD)
         tests.append(pull_test(value, proof, str(site), degrees, defective))
     try:
         posterior = refit(tests, int(rng.integers(2**20)), draws=1000).posteriors["uplift"]
@@ -49,13 +51,13 @@ def trial(count: int, proof: float, rng: np.random.Generator) -> Trial | None:
     level = posterior.mu + posterior.site_effects[:, 0]
     pairs = (
         (level, levels[0]),
-        (posterior.within, within),
+        (posterior.site_scatters[:, 0], scatters[0]),
         (posterior.between, between),
-        (level + _Z05 * posterior.within, levels[0] + _Z05 * within),
+        (level + _Z05 * posterior.site_scatters[:, 0], levels[0] + _Z05 * scatters[0]),
     )
     return Trial(
         ranks=tuple(float(np.mean(draws < truth)) for draws, truth in pairs),
-        below=float(stats.norm.cdf(np.log(posterior.predictive(site="0").quantiles()["q05"]), levels[0], within)),
+        below=float(stats.norm.cdf(np.log(posterior.predictive(site="0").quantiles()["q05"]), levels[0], scatters[0])),
         held=float(np.mean([not test.failed for test in tests])),
     )
 

@@ -7,9 +7,12 @@ from designer.calibration.load_tests import LoadTest
 from designer.calibration.model import fit
 from designer.calibration.observations import observe
 from designer.calibration.saved import Calibration
+from designer.reliability.evidence import evidence_table
 from designer.reliability.priors import default_priors
 
-PRIORS = default_priors("uplift")
+# Of driven piles in clay with su given, by aij-small: what an untested design takes, and where a calibration starts.
+_ROW = next(row for row in evidence_table() if (row.methods, row.piles, row.input) == (("aij-small",), "driven", "su"))
+PRIORS = default_priors("uplift", _ROW.belief)
 
 
 def pull_test(log_capacity: float, log_proof: float, site: str, slope: float = 0.0, defect: bool = False) -> LoadTest:

@@ -22,7 +22,7 @@ from studies.validation.refit import PRIORS, pull_test, refit
 
 TARGET, UPLIFT, DIAMETER, SU, LONGEST = 3.0, 8.0, 0.1, 30.0, 60.0
 LOAD_MEAN, LOAD_COV, DEFECTIVE = 0.8, 0.35, 0.05
-PROOF = math.log(1.25)  # of the proof load over the prediction
+PROOF = math.log(0.8)  # of the proof load over the prediction
 PROJECT = {
     "format": 1,
     "pile": {"diameter": f"{DIAMETER} m", "thickness": "4 mm"},
@@ -62,7 +62,7 @@ def run(counts: tuple[int, ...], repeats: int, sites: int, seed: int) -> list[Ro
     """The first two rows have no tests. The real chain runs on the first `repeats` sites."""
     project, rng = load_project(PROJECT), np.random.default_rng(seed)
     mu, between, scatter = (prior.quantile(rng.random(sites)) for prior in (PRIORS.mu, PRIORS.between, PRIORS.within))
-    level = rng.normal(mu, between)
+    level, scatter = rng.normal(mu, between), PRIORS.site_scatter(scatter, rng.normal(size=sites))
     capacities = rng.normal(level, scatter, (max(counts), sites)).T
     today, belief = optimise(project, seed=seed), prior_belief(PRIORS, "uplift", 0.0)
     redesign = Redesign(today, (), None, "uplift", belief, seed)
@@ -107,12 +107,12 @@ def main() -> None:
             f"{stats.norm.isf(row.probabilities.mean()):.2f}",
             f"{np.mean(row.probabilities > stats.norm.sf(TARGET)):.0%}",
             f"{row.lengths.mean():.2f}",
-            *(f"{1 - row.lengths.mean() / untested.lengths[0]:z.0%}" for untested in rows[:2]),
+            f"{1 - row.lengths.mean() / rows[0].lengths[0]:z.0%}",
         ]
         for row in rows
     ]
     headers = ["Design from", "Tests", "Sites", "Mean true pf x 1000", "Its index", "Sites above target pf"]
-    print_table([*headers, "Mean length (m)", "Shorter than default", "Shorter than priors"], table)
+    print_table([*headers, "Mean length (m)", "Shorter than default"], table)
     print(
         f"The target is an index of {TARGET:g}: pf x 1000 = {1e3 * stats.norm.sf(TARGET):.2f}. ± is a standard error."
     )

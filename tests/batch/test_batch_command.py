@@ -125,7 +125,7 @@ def test_tested_sites_meet_the_closed_form_index(tmp_path):
 
 
 def test_without_a_limit_each_zone_has_what_optimise_and_reliability_give(tmp_path):
-    file, zones = write_site(tmp_path, "zone,slope_deg\nA,20\n", more='diameter = ["150 mm", "250 mm"]')
+    file, zones = write_site(tmp_path, "zone,slope_deg\nA,20\n", more='diameter = ["150 mm", "400 mm"]')
     [zone] = design_zones(file, zones, workers=1, seed=7).zones
     alone = designer.optimise(designer.load_project(file).changed({"ground.slope": "20 deg"}), seed=7)
     assert (zone.pile.section, zone.pile.embedment) == (alone.design.section.name, alone.design.embedment)

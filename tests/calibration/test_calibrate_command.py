@@ -65,13 +65,12 @@ def test_a_design_gets_the_slope_and_is_told_what_is_missing(result):
     medians = [
         each.uncertainties["lateral_load_ratio"].distribution.from_normal(np.zeros(1)) for each in (level, sloping)
     ]
-    assert medians[1] / medians[0] == pytest.approx(0.6, abs=0.02)
+    assert medians[1] / medians[0] == pytest.approx(0.47, abs=0.001)  # as without tests
     said = " ".join(sloping.warnings)
     for words in (
         '"North" has no lateral tests',
         "does not state its lateral method",
-        "no overturning tests",
-        "prior's",
+        "reach a slope of 0 degrees",
     ):
         assert words in said
 
@@ -92,7 +91,7 @@ def test_a_design_that_it_does_not_describe_is_refused(result, changes, message)
 
 def _newer(path):
     with h5py.File(path, "r+") as file:
-        file.attrs["format"] = 2
+        file.attrs["format"] = 3
 
 
 def _edited(path):

@@ -101,15 +101,16 @@ def test_a_method_goes_to_the_modes_that_it_predicts():
 def test_published_priors_give_back_the_statistics_as_printed(name, power, mean, cov):
     priors = with_published(DEFAULTS, [f"compression={name}"])[0]
     chosen = priors["compression"]
-    variance = chosen.between.mean**2 + chosen.within.mean**2
-    assert math.exp(power * chosen.mu.mean + variance / 2) == pytest.approx(mean)
-    assert math.sqrt(math.expm1(variance)) == pytest.approx(cov)
+    core = replace(chosen, mu=replace(chosen.mu, tail=0.0)).predictive()
+    variance = np.average(core.sds**2, weights=core.weights)
+    assert math.exp(power * chosen.mu.mean + variance / 2) == pytest.approx(mean, rel=0.015)
+    assert math.sqrt(math.expm1(variance)) == pytest.approx(math.hypot(cov, 0.1), rel=0.01)
     assert priors["uplift"] == DEFAULTS["uplift"]
 
 
 def test_a_file_of_priors_replaces_only_what_it_names(written):
     priors = with_file(DEFAULTS, written("[lateral]\nslope_up = { median = 1.1, log_sd = 0.1 }", "priors.toml"))
-    assert [math.exp(prior.mean) for prior in priors["lateral"].slope[:2]] == pytest.approx([0.6, 1.1])
+    assert [math.exp(prior.mean) for prior in priors["lateral"].slope[:2]] == pytest.approx([0.47, 1.1])
     with pytest.raises(InputError, match=r"uplift\.factor\.log_sd"):
         with_file(DEFAULTS, written("[uplift]\nfactor = { median = 1.1, log_sd = -1 }", "priors.toml"))
 

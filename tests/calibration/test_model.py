@@ -39,17 +39,33 @@ def synthetic_sites(count, sites, *, within=0.15, proof=math.inf):
 
 def by_quadrature(failed, held):
     """For one site: the distribution function of ln(ratio) there and at an untested site."""
-    level, between, within = np.ix_(np.linspace(-3, 4, 561), np.linspace(0.01, 1.6, 40), np.linspace(0.022, 1.2, 295))
-    weight = stats.gamma.pdf(between, 3, scale=0.1) * stats.gamma.pdf(within, 3, scale=0.07)
-    weight = weight * stats.norm.pdf(level, 0, np.hypot(0.5, between))
-    weight *= math.prod([stats.norm.pdf(math.log(ratio), level, within) for ratio in failed])
-    weight *= math.prod([stats.norm.sf(math.log(ratio), level, within) for ratio in held])
-    weight /= weight.sum()
-    share = 0.25 / (0.25 + between**2)
-    elsewhere = np.sqrt((share + 1) * between**2 + within**2)
+
+    def gamma(prior, values):
+        return stats.gamma.pdf(values, prior.cov**-2, scale=prior.mean * prior.cov**2)
+
+    def normal(value, mean, sd):
+        return stats.norm.pdf(value, mean, sd)
+
+    level, between, typical = np.linspace(-3, 4.5, 601), np.linspace(0.02, 1.1, 28), np.linspace(0.025, 0.8, 32)
+    own = 0.02 + np.geomspace(0.003, 2.5, 60)
+    own_by_typical = normal(np.log(own - 0.02), np.log(typical - 0.02)[:, None], 0.4)
+    pairs = gamma(DEFAULTS.within, typical)[:, None] * own_by_typical / own_by_typical.sum(axis=1, keepdims=True)
+    likelihood = math.prod([normal(math.log(ratio), level[:, None], own) for ratio in failed])
+    likelihood *= math.prod([stats.norm.sf(math.log(ratio), level[:, None], own) for ratio in held])
+    # Axes: the part of the prior, the scatter between sites, the site's level.
+    chance, centre, doubt = np.array([[0.9, 0.1], [0, 0.6], [0.5, math.hypot(0.5, 0.7)]])[:, :, None, None]
+    prior = (
+        chance * gamma(DEFAULTS.between, between)[:, None] * normal(level, centre, np.hypot(doubt, between[:, None]))
+    )
+    here = prior.sum(axis=(0, 1))[:, None] * likelihood * pairs.sum(axis=0)
+    share = doubt**2 / (doubt**2 + between[:, None] ** 2)
+    # The chance of each level with each scatter of the next site.
+    following = likelihood @ pairs.T @ (pairs / pairs.sum(axis=1, keepdims=True))
+    mean, spread = centre + share * (level - centre), np.sqrt(((share + 1) * between[:, None] ** 2)[..., None] + own**2)
+    elsewhere = prior[..., None] * following
     return (
-        lambda log: (weight * stats.norm.cdf(log, level, within)).sum(),
-        lambda log: (weight * stats.norm.cdf(log, share * level, elsewhere)).sum(),
+        lambda log: (here * stats.norm.cdf(log, level[:, None], own)).sum() / here.sum(),
+        lambda log: (elsewhere * stats.norm.cdf(log, mean[..., None], spread)).sum() / elsewhere.sum(),
     )
 
 
@@ -71,7 +87,7 @@ def test_flat_priors_give_table_d1_of_en_1990(count, known, kn):
     logs = np.arange(count) - (count - 1) / 2
     logs *= 0.2 / logs.std(ddof=1)
     within = ScatterPrior(mean=0.2, cov=0.01 if known else 10, source="")
-    flat = replace(DEFAULTS, mu=FactorPrior(mean=0, sd=10, source=""), within=within)
+    flat = replace(DEFAULTS, mu=FactorPrior(mean=0, sd=10, source=""), within=within, spread=0.0)
     posterior = fitted([synthetic_test(math.exp(log)) for log in logs], flat, draws=4000)
     assert -math.log(posterior.predictive(site="unnamed").quantiles()["q05"]) / 0.2 == pytest.approx(kn, abs=0.04)
 
@@ -96,7 +112,7 @@ def test_tests_up_the_slope_say_nothing_of_the_way_down():
     tests = [synthetic_test(1.0 + step / 50, mode="lateral") for step in range(-3, 4)]
     tests += [synthetic_test(1.5 + step / 50, mode="lateral", slope=30.0, direction="up") for step in range(-3, 4)]
     down, up, _ = np.exp(np.median(fitted(tests, default_priors("lateral"), "lateral").slope, axis=0))
-    assert (down, up) == pytest.approx((0.6, 1.5), abs=0.03)
+    assert (down, up) == pytest.approx((0.47, 1.5), abs=0.03)
 
 
 def test_the_gradient_is_that_of_the_density():
@@ -106,10 +122,10 @@ def test_the_gradient_is_that_of_the_density():
     data = density_data(replace(observe(["lateral"] * 2, tests), loadings=loadings), [default_priors("lateral")] * 2)
 
     def evaluate(flat):
-        between, within, effects, mu, level = np.split(flat, [2, 4, 12, 14])
-        return log_density.py_func(between, within, effects.reshape(4, 2), mu, level.reshape(5, 2), **data)
+        between, within, effects, mu, *sites = np.split(flat, [2, 4, 12, 14, 24])
+        return log_density.py_func(between, within, effects.reshape(4, 2), mu, *np.reshape(sites, (2, 5, 2)), **data)
 
-    point = generator.uniform(0.2, 0.5, 24)
+    point = generator.uniform(0.2, 0.5, 34)
     gradient = np.concatenate([part.ravel() for part in evaluate(point)[1:]])
     assert gradient == pytest.approx(approx_fprime(point, lambda flat: evaluate(flat)[0]), rel=1e-4, abs=1e-4)
 

@@ -31,8 +31,11 @@ def project(lateral):
 
 
 def test_each_row_is_predicted_from_its_own_geometry_on_level_ground():
-    rows = [LoadTest(measured=9, predicted=math.nan), LoadTest(measured=9, predicted=5, diameter=0.1, embedment=2.0)]
-    tests, warnings = predict(project("aij"), rows)
+    rows = [
+        LoadTest(measured=9, predicted=math.nan, embedment=1.5),
+        LoadTest(measured=9, predicted=5, diameter=0.1, embedment=2.0),
+    ]
+    tests, *_, warnings = predict(project("aij"), rows)
     assert [test.predicted for test in tests] == pytest.approx([20 * math.pi * 0.0763 * 1.5, 20 * math.pi * 0.1 * 2])
     assert "replace" in warnings[0]
     with pytest.raises(InputError, match=r"t\.csv, row 4.*below the last layer"):
@@ -68,7 +71,7 @@ def test_stiffness_strength_and_slope_are_recovered(tmp_path):
     generator, rows = np.random.default_rng(2), []
     for embedment, displacement in ((1.5, 0.001), (1.0, 0.002), (1.0, 0.03)):
         design = prediction.tested_design(project("aij"), prediction.Geometry(embedment=embedment))
-        for slope, left in ((0, (1, 1)), (30, (0.4, 0.75))):
+        for slope, left in ((0, (1, 1)), (30, (0.4, 0.55))):
             for scatter in generator.normal(0, 0.05, (4, 2)):
                 for sign in (1, -1):
                     load = load_at(design, displacement, *(np.array([0.7, 1.5]) * left * np.exp(sign * scatter)))
@@ -76,7 +79,7 @@ def test_stiffness_strength_and_slope_are_recovered(tmp_path):
     table = tmp_path / "synthetic_lateral.csv"
     table.write_text("site,mode,measured_kN,displacement_m,embedment_m,slope_deg,direction\n" + "".join(rows))
     factors = calibrate(table, tmp_path / "c.nc", project=project("aij"), draws=1000).factors
-    for quantity, level, slope in (("lateral_stiffness", 0.7, 0.4), ("overturning", 1.5, 0.75)):
+    for quantity, level, slope in (("lateral_stiffness", 0.7, 0.4), ("overturning", 1.5, 0.55)):
         assert factors[quantity]["sites"]["A"]["median"] == pytest.approx(level, rel=0.04)
         assert factors[quantity]["slope"]["30"]["median"] == pytest.approx(slope, rel=0.05)
     saved = load_calibration(tmp_path / "c.nc")

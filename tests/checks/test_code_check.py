@@ -111,7 +111,7 @@ def test_steel_stress_and_buckling_by_hand():
     assert result.checks["buckling"].utilisation == pytest.approx(
         30 / area / allowed + 4 / modulus / strength, rel=2e-3
     )
-    assert result.checks["twisting"].capacity == pytest.approx(math.pi * 0.2 * 3 * 14000 / 3 * 0.1 / 1.5)
+    assert result.checks["twisting"].capacity == pytest.approx(math.pi * 0.2 * 3 * 200 * 0.1 / 1.5)
 
 
 def test_compression_amplifies_deflection_on_springs_that_yield():
@@ -134,7 +134,7 @@ def test_mlit_1113_caps_and_averages():
     layers = [layer(4, soil="clay", su=["50 kPa", "150 kPa"]), layer(10.5, 40), layer(20, 100)]
     result = building("mlit-1113", layers, ground__water="5 m")
     shaft = math.pi * (75 * 2 + 100 * 2 + 100 * 6)
-    tip = 150 * (40 * 1.5 + 60 * 0.5) / 2 * math.pi / 4
+    tip = 150 * 40 * math.pi / 4  # the stronger layer under it counts only once the tip is inside
     weight = result.design.section.mass_per_metre * 9.80665e-3 * 10 - 9.81 * math.pi / 4 * 5
     assert (result.axial.shaft, result.axial.tip) == pytest.approx((shaft, tip))
     assert result.axial.uplift == pytest.approx(0.8 * shaft + weight)

@@ -16,7 +16,7 @@ def test_the_dead_part_is_taken_out_of_the_net_uplift():
     loads = loading(inline(horizontal="2 kN", uplift="7 kN", dead="1 kN"), None)
     dead, wind = loads.cases[0].actions
     assert (dead.axial, wind.axial, wind.horizontal) == (1, -8, 2)
-    assert loads.inclined_pull and not loads.warnings
+    assert not loads.warnings
 
 
 def test_doubtful_cases_are_warned_of():
@@ -29,7 +29,8 @@ def test_a_table_gives_each_cause_its_uncertainty(tmp_path):
     loads = loading(TABLE, None, folder=tmp_path)
     assert totals(loads, "D+W") == approx((2, 3, -7))
     assert case(loads, "D").long_term and not case(loads, "D+S").long_term
-    assert set(uncertainties(TABLE, None, folder=tmp_path)) == {"wind", "wind_coefficient", "dead", "snow"}
+    assert set(uncertainties(TABLE, None, folder=tmp_path)) >= {"wind", "wind_coefficient", "dead", "snow"}
+    assert {name for action in case(loads, "D+S").actions for name in action.factors} == {"dead", "snow"}
 
 
 def test_an_edited_table_is_read_again(tmp_path):

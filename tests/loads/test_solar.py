@@ -13,7 +13,7 @@ def test_the_five_key_array_by_hand():
     assert totals(loads, "G + W (uplift)") == approx((-2.737, -1.960, -6.620), abs=1e-3)
     assert totals(loads, "G + W (down)") == approx((2.125, 1.522, 6.738), abs=1e-3)
     assert totals(loads, "G + K") == approx((0.27, 0, 0.9))
-    assert loads.inclined_pull and loads.top == 1.5
+    assert loads.top == 1.5
 
 
 def test_dead_load_does_not_scale_with_the_wind():

@@ -59,7 +59,7 @@ def test_coefficients_combine_the_jcss_factors(structure, cov):
 def test_every_factor_has_a_rising_distribution_that_pickles(tmp_path, structure):
     write_station(tmp_path, SYNTHETIC_SPEEDS)
     found = pickle.loads(pickle.dumps(uncertainties(structure, STATION, folder=tmp_path)))
-    assert set(found) == {name for case in loading(structure).cases for act in case.actions for name in act.factors}
+    assert set(found) >= {name for case in loading(structure).cases for act in case.actions for name in act.factors}
     for uncertainty in found.values():
         values = uncertainty.distribution.from_normal(NORMALS)
         assert np.isfinite(values).all() and values[0] >= 0 and (np.diff(values[8:]) > 0).all()

@@ -14,6 +14,7 @@ KNOWN = replace(
     mu=FactorPrior(mean=0.1, sd=0.4, source=""),
     between=ScatterPrior(mean=0.3, cov=0.01, source=""),
     within=ScatterPrior(mean=0.2, cov=0.01, least=0.02, source=""),
+    spread=0.0,
 )
 
 
@@ -23,7 +24,7 @@ def scores(belief, below, logs):
 
 def test_a_slope_shifts_and_widens_the_prior():
     belief = prior_belief(KNOWN, "uplift", 15.0)
-    mean, sd = 0.1 + np.log(0.85) / 2, np.sqrt(0.25 + 0.1**2 + 0.2**2)
+    mean, sd = 0.1 + np.log(0.8) / 2, np.sqrt(0.25 + 0.125**2 + 0.2**2)
     assert scores(belief, belief.below, mean + sd * np.array([-4, 0, 2])) == pytest.approx([-4, 0, 2], abs=0.01)
 
 

@@ -89,7 +89,7 @@ def test_an_inclined_pull_is_redesigned_as_the_search_does(mode, median, sd):
 
 def test_a_tip_that_leaves_its_bearing_layer_is_not_taken_as_safer():
     """A pile bears well only in the thin sand. Slightly too weak for that, it must be much longer."""
-    layers = [layer(2, 3, "clay", su="20 kPa"), layer(2.6, 30), layer(30, 3, "clay", su="20 kPa")]
+    layers = [layer(2, 3, "clay", su="20 kPa"), layer(3.6, 30), layer(30, 3, "clay", su="20 kPa")]
     project = anchor(
         pile={**tube(200, 6, 2.3), "tip": "closed"},
         ground__layers=layers,
@@ -168,7 +168,7 @@ def test_the_project_alone_is_enough(cli, project_file, tmp_path):
 
 
 def test_tests_may_make_a_pile_safe_where_none_is_today(cli, project_file):
-    project_file.write_text(PROJECT.replace('max = "12 m"', 'max = "1.5 m"'))
+    project_file.write_text(PROJECT.replace('max = "12 m"', 'max = "4 m"'))
     run = cli("plan-tests", project_file, "--tests", "5", "--piles", 10, "--test-cost", 1, "--metre-cost", 1, "--json")
     today, tested = run.json["plans"]
     assert run.status == 1

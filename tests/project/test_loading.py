@@ -68,7 +68,7 @@ def test_every_problem_is_reported_with_its_line(tmp_path):
         ({"target.ultimate": 0.001}, "looks like a probability"),
         ({"search.embedment": {"min": "1 m", "max": "100 m", "step": "1 mm"}}, "limit of 20,000 steps"),
         ({"search.diameter": ["200"]}, r"search.diameter\[1\]: 200 has no unit"),
-        ({"wind": {"speed": "30 m/s", "roughness": "II"}}, r"needs a \[structure\]"),
+        ({"wind": {"speed": "30 m/s", "roughness": "II"}, "loads": None}, r"needs a \[structure\]"),
         ({"method.lateral": "table"}, "method.curves"),
     ],
 )

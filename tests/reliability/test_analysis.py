@@ -89,7 +89,10 @@ def test_overturning_steel_and_slope_factors_act_on_their_own_checks():
     assert limits["overturning"].beta == pytest.approx(
         index_of(nominal.lateral.figures["ultimate_load"] / 3, 0.2), abs=0.03
     )
-    assert limits["steel_stress"].beta == pytest.approx(
+    plastic = 235e3 * (0.25**3 - 0.238**3) / 6
+    largest = nominal.lateral.figures["max_moment"]
+    assert limits["steel_stress"].beta == pytest.approx(index_of(plastic / largest, 0.1), abs=0.03)
+    assert assess_reliability(project).to_json()["first_yield"]["beta"] == pytest.approx(
         index_of(1 / nominal.checks["steel_stress"].utilisation, 0.1), abs=0.03
     )
 
@@ -150,11 +153,12 @@ def test_a_lateral_load_ratio_is_not_used_as_a_stiffness():
 
 def test_defaults_have_sources_and_follow_the_period():
     result = assess_reliability(anchor(uncertainty=None))
-    assert set(result.variables.uncertainties) == {"load", "uplift_model", "soil", "defect"}
+    assert set(result.variables.uncertainties) == {"wind", "wind_coefficient", "uplift_model", "defect"}
     assert all(item["source"] for item in result.to_json()["uncertainties"].values())
-    decade = assess_reliability(anchor(uncertainty=None, target={"years": 10})).variables.uncertainties["load"]
-    level = decade.distribution.from_normal(np.array(stats.norm.ppf(0.9 ** (1 / 5))))
-    assert LOAD.cdf(level) == pytest.approx(0.9)
+    decade = assess_reliability(anchor(uncertainty=None, target={"years": 10})).variables.uncertainties["wind"]
+    assert decade.distribution.from_normal(stats.norm.ppf([0.9 ** (1 / 5)])) == pytest.approx(
+        result.variables.uncertainties["wind"].distribution.from_normal(stats.norm.ppf([0.9]))
+    )
 
 
 def test_a_seed_repeats_and_another_differs():

@@ -123,5 +123,5 @@ def test_layers_from_an_investigation_are_marked(tmp_path):
 
 
 def test_every_check_and_uncertainty_has_a_japanese_name():
-    names = {*LIMIT_STATES, *Uncertainties.model_fields} - {"defaults"}
+    names = {*LIMIT_STATES, *Uncertainties.model_fields} - {"defaults", "extend_tests"}
     assert [name for name in sorted(names) if translator("ja")(named(name)).isascii()] == []

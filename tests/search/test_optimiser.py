@@ -62,7 +62,7 @@ def test_the_sign_papers_trial_designs(diameter, layers, expected):
     [
         {},
         {"loads": {"horizontal": "60 kN"}, "checks": {"ground_deflection": "60 mm"}},
-        {"loads__compression": "110 kN", "loads__height": "1 m", "pile__tip": "closed", "pile__head": "fixed"},
+        {"loads__compression": "45 kN", "loads__height": "1 m", "pile__tip": "closed", "pile__head": "fixed"},
     ],
     ids=["sign", "the moment grows with length", "a thin bearing layer"],
 )

@@ -42,7 +42,7 @@ def test_a_thin_weak_layer_between_two_even_points_is_not_missed():
     layers = (strong | {"bottom": "3.31 m"}, {"bottom": "3.34 m", "soil": "clay", "n": 1}, strong | {"bottom": "9 m"})
     sweep = utilisation_sweep(Design.of(pulled(*layers, loads={"compression": "50 kN"})))
     use = dict(zip(sweep.embedments, sweep.values["compression"], strict=True))
-    assert use[3.311] > 1.05 * use[3.3]
+    assert use[3.311] > 1.05 * max(value for depth, value in use.items() if depth > 3.5)
 
 
 def test_the_index_follows_the_closed_form_and_is_the_results_own_at_its_pile():

@@ -63,7 +63,7 @@ def evidence_grid(result: ReliabilityResult) -> Grid:
         title=text("Load tests behind each index"),
         columns=(text("Check"), text("Evidence")),
         rows=[(named(name), limit.evidence) for name, limit in result.limit_states.items() if limit.evidence],
-        note=text("Where there are none, the index rests on an assumed scatter."),
+        note=text("Where no test is counted, the index rests on an assumed scatter."),
     )
 
 
