@@ -117,9 +117,10 @@ def test_another_process_in_another_folder_writes_the_same_bytes(run, tmp_path):
 def test_layers_from_an_investigation_are_marked(tmp_path):
     (tmp_path / "synthetic_log.csv").write_text("depth_m,soil,n\n1,sand,5\n2,sand,7\n3,sand,9\n")
     project = load_project({"format": 1, "ground": {"file": str(tmp_path / "synthetic_log.csv")}})
-    ground, layers = (grid for grid in input_grids(project, unread=()) if "[ground" in grid.title)
+    ground, layers, more = (grid for grid in input_grids(project, unread=()) if "[ground" in grid.title)
     assert ground.rows[0][1:] == ("file", "synthetic_log.csv", "given")
     assert layers.note == "Read from the ground investigation."
+    assert (more.columns[-1], more.rows[0]) == ("Assumed, not tested", ("1a", "yes"))
 
 
 def test_every_check_and_uncertainty_has_a_japanese_name():
