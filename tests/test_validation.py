@@ -3,6 +3,9 @@
 import numpy as np
 import pytest
 
+from designer.calibration.load_tests import LoadTest
+from example_projects import anchor
+from studies import score_method
 from studies.validation import papers, reliability, search
 from studies.validation.random_projects import random_case
 
@@ -28,3 +31,18 @@ def test_the_search_is_within_a_step_of_exhaustive(tmp_path, number):
 def test_the_papers_numbers():
     assert [ours for *_, ours in papers.sign_paper()] == ["2.06, 1.63", "1.78, 2.06", "0.16 to 0.48"]
     assert [ours for *_, ours in papers.backfill_paper()][:3] == ["0.598", "33.2", "0.052%"]
+
+
+def test_a_method_is_scored_on_a_table_of_tests():
+    shaft = 20 * np.pi * 0.0763 * 2
+    ratios = {"A": (0.1, 0.4), "B": (1.0, 4.0)}
+    tests = [
+        LoadTest(site=site, measured=ratio * shaft, predicted=np.nan, embedment=2)
+        for site in ratios
+        for ratio in ratios[site]
+    ]
+    own, refused = score_method.scores(anchor(), tests, ["aij-small", "cpt"], [])
+    within = np.log(4) / np.sqrt(2)
+    between = np.sqrt(np.log(10) ** 2 / 2 - within**2 / 2)
+    assert own == ["uplift", "aij-small", 4, 2, "1.38", "1.30", f"{between:.2f}", f"{within:.2f}", 1]
+    assert "qc" in refused[-1]

@@ -22,7 +22,7 @@ _SOURCE = text("Neutral plane, after Fellenius and FHWA GEC-12, read second-hand
 
 def drags(design: Design, case: LoadCase) -> bool:
     """Passing loads are left out: they only take the place of some of the drag."""
-    lasting = [other for other in design.loading.cases if other.long_term] or design.loading.cases[:1]
+    lasting = [other for other in design.loading.cases if other.long_term] or design.loading.cases
     return design.project.ground.settling > 0 and case in lasting
 
 

@@ -18,6 +18,7 @@ from designer.cli.options import (
     Report,
     Seed,
     Site,
+    option,
 )
 from designer.cli.output import Output, progress
 from designer.core.results import DEFAULT_SEED
@@ -35,6 +36,7 @@ def command(
     objective: Annotated[
         Objective | None, typer.Option(help="What to make least, in place of search.objective.")
     ] = None,
+    target: Annotated[str | None, option("INDEX|code", "In place of target.ultimate.")] = None,
     calibration: CalibrationFiles = None,
     site: Site = None,
     study: Annotated[
@@ -49,6 +51,10 @@ def command(
     from designer.report.pages.optimise import optimise_page
 
     project = designer.load_project(project_file)
+    if target:
+        project = project.changed(
+            {"target.ultimate": float(target) if target.replace(".", "", 1).isdecimal() else target}
+        )
     inputs = [project_file, *project.input_files, *(calibration or ())]
     output = Output(as_json=as_json, report=report, lang=lang, inputs=inputs, outputs=[study], seed=seed)
     with progress("Searching") as advance:

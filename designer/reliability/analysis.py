@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from designer.assembly.design import Design
+from designer.checks.code_check import FULL_USE, nominal_states, worst_case
 from designer.checks.limit_state import LimitState
 from designer.checks.notes import Notes, notes_on
 from designer.checks.registry import active_checks
@@ -40,11 +41,12 @@ class LimitReliability(Estimate):
     design_point: dict[str, float]  # each multiplier at the most probable failure; the soil's is its mean over depth
     importance: dict[str, float]  # each uncertainty's share, largest first
     evidence: str | None = None  # the load tests behind its model of the ground; None where it has none
+    fails_code: bool = False  # where that too is asked of it: see `held_to_code`
 
     @property
     def passed(self) -> bool:
         """Judged on the lower end of the interval."""
-        return self.beta_low >= self.target
+        return self.beta_low >= self.target and not self.fails_code
 
     def contents(self) -> dict[str, Any]:
         return {**super().contents(), "passed": self.passed}
@@ -118,6 +120,12 @@ def target_of(limit: LimitState, design: Design) -> float:
     return target.service if limit.service else target.ultimate
 
 
+def held_to_code(limit: LimitState, design: Design, variables: Variables) -> bool:
+    """A target taken from the code's pile may be low. Only a check that tests bear on may go below the code."""
+    tested = {mode_of(quantity) for quantity, name in MULTIPLIERS.items() if name in variables.calibrated}
+    return design.project.origin.code_target and not limit.service and tested.isdisjoint(limit.tested_by)
+
+
 def analyse(
     design: Design,
     calibrations: Sequence[Evidence] = (),
@@ -163,7 +171,7 @@ def analyse(
 
 
 def _describe(finding: Finding, target: float, pile: RandomPile, check: str) -> LimitReliability:
-    felt = pile.uncertainties_of(check)
+    felt, limit, design = pile.uncertainties_of(check), pile.checks[check], pile.design
     point, importance = {}, {}
     if finding.point is not None:
         draw = pile.draw(finding.point[None, :])
@@ -183,7 +191,9 @@ def _describe(finding: Finding, target: float, pile: RandomPile, check: str) -> 
         case=finding.case,
         design_point=point,
         importance=importance,
-        evidence=_evidence(pile.checks[check], pile.variables),
+        evidence=_evidence(limit, pile.variables),
+        fails_code=held_to_code(limit, design, pile.variables)
+        and worst_case(limit, nominal_states(design))[0] > FULL_USE,
     )
 
 

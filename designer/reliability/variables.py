@@ -50,5 +50,5 @@ class Variables:
 
     @property
     def least_covered(self) -> Coverage | None:
-        """The calibrated factor for which the tests count least, if any count less than in full."""
-        return min((item for item in self.coverage if item.weight < 1), key=lambda item: item.weight, default=None)
+        """The calibrated factor for which the tests count least, if any count clearly less than in full."""
+        return min((item for item in self.coverage if item.weight < 0.9), key=lambda item: item.weight, default=None)

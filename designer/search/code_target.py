@@ -28,7 +28,7 @@ def with_code_target(project: Project, seed: int) -> Project:
     if not indices:
         raise project.error("target.ultimate", 'is "code", but no ultimate check is made')
     weakest = min(indices, key=indices.__getitem__)
-    index = min(math.floor(100 * max(indices[weakest], -9)) / 100, _HIGHEST)
+    index = min(math.floor(100 * max(indices[weakest], -9) - 1) / 100, _HIGHEST)
     said = [
         text(
             "The ultimate target is an index of {index:.2f}: that of the code's pile without tests, {section} embedded "

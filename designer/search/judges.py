@@ -10,7 +10,7 @@ from designer.assembly.design import Design
 from designer.checks.code_check import FULL_USE, CheckResult, check_design, nominal_states, worst_case
 from designer.checks.limit_state import LimitState
 from designer.checks.registry import active_checks
-from designer.reliability.analysis import ReliabilityResult, analyse, target_of
+from designer.reliability.analysis import ReliabilityResult, analyse, held_to_code, target_of
 from designer.reliability.choosing import Chooser
 from designer.reliability.form import DesignPoint, find_design_point, first_order_index
 from designer.reliability.guidance import centres_of, guide
@@ -24,6 +24,8 @@ BASES = ("reliability", "code")
 _SURELY_FAILS, _SURELY_PASSES = 0.5, 1.0
 _BATCHES = (400, 800, 1600, 3200, 6400)
 _WORST = -30.0
+# The code's own pile sits right on a target that was taken from it. Only the confirmation is sharp enough to tell.
+_NOISE = 0.06
 
 
 class Judge(Protocol):
@@ -77,6 +79,12 @@ class ReliabilityJudge:
         return self._slack(design, limit, variables) if any(fading) else None
 
     def _slack(self, design: Design, limit: LimitState, variables: Variables) -> float:
+        if held_to_code(limit, design, variables):
+            by_code = CodeJudge().slack(design, limit)
+            return by_code if by_code < 0 else min(by_code, self._by_index(design, limit, variables) + _NOISE)
+        return self._by_index(design, limit, variables)
+
+    def _by_index(self, design: Design, limit: LimitState, variables: Variables) -> float:
         if (key := (self, limit, *(item.weight for item in variables.coverage))) not in design.memo:
             design.memo[key] = self._judged(RandomPile(design, variables, [limit]), limit, target_of(limit, design))
         return cast(float, design.memo[key])

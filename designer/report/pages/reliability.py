@@ -77,6 +77,11 @@ def qualified(verdict: str, result: ReliabilityResult) -> str:
                 "The target, {index:.2f}, is the index of the code's pile without tests.", index=project.target.ultimate
             ),
         )
+    if failing := [named(name) for name, limit in result.limit_states.items() if limit.fails_code]:
+        said = text(
+            "No test bears on {checks}, which must therefore pass the code too, and does not.", checks=joined(failing)
+        )
+        verdict = sentences(verdict, said)
     if coverage := result.variables.least_covered:
         verdict = sentences(
             verdict,
