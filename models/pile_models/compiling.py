@@ -34,6 +34,12 @@ def allocating_entry(function: Function) -> Function:
     return _cached(numba.njit(**_OPTIONS)(function), function)
 
 
+def thread_count() -> int:
+    """How many cores the kernels may use: all, or as many as the environment variable NUMBA_NUM_THREADS allows."""
+    allowed = os.environ.get("NUMBA_NUM_THREADS", "")
+    return int(allowed) if allowed.isdecimal() else numba.config.NUMBA_DEFAULT_NUM_THREADS  # type: ignore[attr-defined]
+
+
 def _cached(kernel: Any, function: Function) -> Function:
     """Keep the compiled code on disk, if any folder can be written."""
     # Numba notices a change to the entry's own file only; the name, which keys the cache, covers the others.

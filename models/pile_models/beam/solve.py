@@ -1,11 +1,9 @@
 """Solve a pile on nonlinear springs, for any number of samples."""
 
-import os
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import lru_cache
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
 
@@ -16,6 +14,7 @@ from pile_models.beam.kernel.lanes import LANES, working_memory
 from pile_models.beam.kernel.newton import COUNTS, solve_samples
 from pile_models.beam.mesh import Mesh, mesh_of
 from pile_models.beam.profile import depth_profile
+from pile_models.compiling import thread_count
 from pile_models.problem import HeadLoads, LateralPile, LateralResponse, Outcome
 from pile_models.springs.curves import ROTATIONAL, SPRINGS
 from pile_models.springs.points import of_samples
@@ -85,7 +84,7 @@ def solve_nonlinear(
 
     size = max(POINTS_AT_ONCE // len(points.depth), FEWEST_AT_ONCE)
     batches = [slice(start, min(start + size, count)) for start in range(0, count, size)]
-    if len(batches) > 1 and (threads := _threads()) > 1:
+    if len(batches) > 1 and (threads := thread_count()) > 1:
         # A pool that lives only for the call leaves no threads behind to trouble a fork.
         with ThreadPoolExecutor(min(threads, len(batches))) as pool:
             list(pool.map(solve, batches))
@@ -113,11 +112,6 @@ def count_samples(pile: LateralPile, loads: HeadLoads) -> int:
     if len(sizes) > 1:
         raise ValueError(f"the per-sample values differ in number: {sorted(sizes)}")
     return sizes.pop() if sizes else 1
-
-
-def _threads() -> int:
-    allowed = os.environ.get("NUMBA_NUM_THREADS", "")
-    return int(allowed) if allowed.isdecimal() else numba.config.NUMBA_DEFAULT_NUM_THREADS  # type: ignore[attr-defined]
 
 
 @lru_cache(maxsize=256)

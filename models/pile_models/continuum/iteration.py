@@ -1,0 +1,93 @@
+"""Equilibrium at a given movement of the head, by L-BFGS steps from a symmetric stand-in for the tangent.
+
+The movement that is held is the one through which the load works. The load is then whatever balances the rest, so the
+iteration passes a collapse as easily as any other state.
+"""
+
+import numpy as np
+
+from pile_models.arrays import Array
+from pile_models.continuum.model import Model
+
+TOLERANCE = 0.01  # on the size of the unbalanced forces, as a share of the load
+_MOST_FACTORISATIONS, _STEPS_FOR_EACH, _MOST_CUTS = 25, 15, 6
+_FIRST_BLEND, _LEAST_BLEND = 0.02, 1e-4
+
+
+class NotConverged(ArithmeticError):
+    """No equilibrium was found, and nothing is known."""
+
+
+class Iteration:
+    def __init__(self, model: Model) -> None:
+        self.model, self.tolerance = model, 1e-6 if model.linear else TOLERANCE
+        soil = model.bricks.soil
+        self._least_blend = 0.003 if (soil["phi"] > soil["dilation"]).any() else _LEAST_BLEND
+        self._blend, self._restraint = 1.0, 0.0
+        self._factorise()
+        self.elastic = self._mode  # the movements for each unit of the head's
+        self.stiffness = float(1 / (model.load @ model.cholesky.solve(model.load)))  # and the multiple of the load
+        # A spring along the load changes nothing while the head is held, and keeps the matrix regular at collapse.
+        self._blend, self._restraint = _FIRST_BLEND, self.stiffness
+
+    def _factorise(self) -> None:
+        model = self.model
+        while not model.factorise(self._blend, self._restraint):
+            if self._blend < 0.1:
+                self._blend *= 4
+            elif not model.raise_precision():
+                raise NotConverged("the stiffness is singular")
+        mode = model.cholesky.solve(model.load)
+        self._mode = mode / (model.load @ mode)
+
+    def _unbalanced(self, forces: Array) -> tuple[Array, float]:
+        """What is left by the multiple of the load that these forces would settle to, and that multiple."""
+        factor = float(self._mode @ forces)
+        return forces - factor * self.model.load, factor
+
+    def _direction(self, unbalanced: Array, history: list[tuple[Array, Array, float]]) -> Array:
+        left, shares = unbalanced.copy(), []
+        for moved, changed, work in reversed(history):
+            shares.append(moved @ left / work)
+            left -= shares[-1] * changed
+        direction = self.model.cholesky.solve(self._unbalanced(left)[0])
+        direction -= (self.model.load @ direction) * self._mode
+        for (moved, changed, work), share in zip(history, reversed(shares), strict=True):
+            direction += (share - changed @ direction / work) * moved
+        return -direction
+
+    def _search(self, movements: Array, forces: Array, direction: Array) -> tuple[float, Array]:
+        """How far to go, and the forces there: the whole way, unless they push back half as hard as they pushed on."""
+        start, length = direction @ forces, 1.0
+        for cuts in range(_MOST_CUTS + 1):
+            reached = self.model.forces(movements + length * direction)
+            slope = direction @ reached
+            if slope <= -start / 2 or cuts == _MOST_CUTS:
+                break
+            length *= float(np.clip(start / (start - slope), 0.2, 0.8)) if np.isfinite(slope) else 0.2
+        return length, reached
+
+    def balance(self, movements: Array) -> tuple[Array, float]:
+        """Equilibrium with the head where `movements` has it, and the multiple of the load. Raises NotConverged."""
+        model, size = self.model, np.linalg.norm(self.model.load)
+        forces = model.forces(movements)
+        for attempt in range(_MOST_FACTORISATIONS):
+            history: list[tuple[Array, Array, float]] = []
+            for count in range(_STEPS_FOR_EACH):
+                unbalanced, factor = self._unbalanced(forces)
+                if not np.isfinite(factor):
+                    raise NotConverged("the forces are not finite")
+                if (attempt or count) and np.linalg.norm(unbalanced) <= self.tolerance * factor * size:
+                    return movements, factor
+                if count == 0 and not model.linear:
+                    self._factorise()
+                direction = self._direction(unbalanced, history)
+                length, reached = self._search(movements, forces, direction)
+                if count == 0:
+                    change = 0.5 if length == 1 else 2.0 if length < 0.4 else 1.0
+                    self._blend = float(np.clip(self._blend * change, self._least_blend, 0.5))
+                moved, changed = length * direction, reached - forces
+                if (work := float(moved @ changed)) > 0:
+                    history.append((moved, changed, work))
+                movements, forces = movements + moved, reached
+        raise NotConverged("the unbalanced forces did not fall far enough")
