@@ -9,7 +9,7 @@ from pile_models.continuum.kernel.fronts import FRONT, Indices
 from pile_models.continuum.kernel.records import Records
 
 Whole = NDArray[np.intp]
-_LEAF = 8  # elements
+_LEAF = 16  # elements
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -15,7 +15,7 @@ from pile_models.continuum.soils import constants_of, state_at_rest
 # The springs' stiffness, in shear moduli per diameter.
 SLIPPING, BONDED = 30.0, 3000.0
 _INTO_SOIL = 1e-4  # diameters, at which the soil that touches a point is looked up
-_BLEND = 0.01  # of the soil's blend: the springs are that much stiffer than the soil
+_BLEND = 0.1  # of the soil's blend: the springs are much stiffer than the soil
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,6 +94,10 @@ class Interface:
 
     def commit(self) -> None:
         self._unmoved[:, 1:] = (self._traction - self._elastic)[:, 1:]
+
+    def size(self) -> float:
+        """Of the forces at all its points, beyond those at rest."""
+        return float(np.linalg.norm((self._traction - self._initial) * self.area[:, None]))
 
     def loads_on_pile(self) -> Array:
         """The force along x, y and z at each point, beyond that at rest, for both halves of the pile."""

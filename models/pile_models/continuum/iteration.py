@@ -9,9 +9,11 @@ import numpy as np
 from pile_models.arrays import Array
 from pile_models.continuum.model import Model
 
-TOLERANCE = 0.01  # on the size of the unbalanced forces, as a share of the load
+# On the size of the unbalanced forces, against that of the forces between pile and soil. Soil that dilates less than
+# its friction angle is locally unstable, and its unbalanced forces stop falling long after the load has settled.
+_TOLERANCE, _UNSTABLE_TOLERANCE, _LINEAR_TOLERANCE = 0.01, 0.03, 1e-5
 _MOST_FACTORISATIONS, _STEPS_FOR_EACH, _MOST_CUTS = 25, 15, 6
-_FIRST_BLEND, _LEAST_BLEND = 0.02, 1e-4
+_FIRST_BLEND, _LEAST_BLEND, _LEAST_UNSTABLE_BLEND = 0.02, 1e-4, 0.003
 
 
 class NotConverged(ArithmeticError):
@@ -20,9 +22,10 @@ class NotConverged(ArithmeticError):
 
 class Iteration:
     def __init__(self, model: Model) -> None:
-        self.model, self.tolerance = model, 1e-6 if model.linear else TOLERANCE
-        soil = model.bricks.soil
-        self._least_blend = 0.003 if (soil["phi"] > soil["dilation"]).any() else _LEAST_BLEND
+        self.model, soil = model, model.bricks.soil
+        unstable = (soil["phi"] > soil["dilation"]).any()
+        self._tolerance = _LINEAR_TOLERANCE if model.linear else _UNSTABLE_TOLERANCE if unstable else _TOLERANCE
+        self._least_blend = _LEAST_UNSTABLE_BLEND if unstable else _LEAST_BLEND
         self._blend, self._restraint = 1.0, 0.0
         self._factorise()
         self.elastic = self._mode  # the movements for each unit of the head's
@@ -69,7 +72,7 @@ class Iteration:
 
     def balance(self, movements: Array) -> tuple[Array, float]:
         """Equilibrium with the head where `movements` has it, and the multiple of the load. Raises NotConverged."""
-        model, size = self.model, np.linalg.norm(self.model.load)
+        model = self.model
         forces = model.forces(movements)
         for attempt in range(_MOST_FACTORISATIONS):
             history: list[tuple[Array, Array, float]] = []
@@ -77,7 +80,7 @@ class Iteration:
                 unbalanced, factor = self._unbalanced(forces)
                 if not np.isfinite(factor):
                     raise NotConverged("the forces are not finite")
-                if (attempt or count) and np.linalg.norm(unbalanced) <= self.tolerance * factor * size:
+                if (attempt or count) and np.linalg.norm(unbalanced) <= self._tolerance * model.interface.size():
                     return movements, factor
                 if count == 0 and not model.linear:
                     self._factorise()
