@@ -33,6 +33,12 @@ class Iteration:
         # A spring along the load changes nothing while the head is held, and keeps the matrix regular at collapse.
         self._blend, self._restraint = _FIRST_BLEND, self.stiffness
 
+    def restart(self, movements: Array) -> None:
+        """Forget an attempt that failed, and go back to these movements."""
+        self._blend = _FIRST_BLEND
+        self.model.forces(movements)
+        self._factorise()
+
     def _factorise(self) -> None:
         model = self.model
         while not model.factorise(self._blend, self._restraint):

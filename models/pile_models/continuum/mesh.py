@@ -11,7 +11,6 @@ from pile_models.continuum.problem import Geometry
 from pile_models.continuum.shapes import BRICK_NODES, FACE_NODES, face_of
 
 Whole = NDArray[np.intp]
-_SECTORS = 8  # of the standard mesh
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -38,7 +37,7 @@ class Mesh:
 def mesh_of(geometry: Geometry, fineness: float) -> Mesh:
     """`fineness` multiplies the number of elements each way. The standard mesh has 1."""
     radii, levels = grading.radii(geometry, fineness), grading.depths(geometry, fineness)
-    plan, quads, plan_indices = _plan(radii, grading.under_toe(geometry, fineness), max(round(_SECTORS * fineness), 3))
+    plan, quads, plan_indices = _plan(radii, grading.under_toe(geometry, fineness), max(round(geometry.sectors * fineness), 3))
     along = int(np.abs(levels - geometry.embedment).argmin())
     quad, layer = ((plan_indices[:, :1] >= 0) | (np.arange(len(levels) - 1) >= along)).nonzero()
 

@@ -26,6 +26,7 @@ class Geometry:
     depths: tuple[float, ...] = ()  # where the ground changes, the most important first
     radii: tuple[float, ...] = ()  # likewise, round the pile
     edge: float = 0.15  # the standard mesh's elements at the edge of the toe, in diameters
+    sectors: int = 8  # of the standard mesh
     extent: tuple[float, float] | None = None  # the radius and depth of fixed boundaries; None: as good as endless
 
     @property

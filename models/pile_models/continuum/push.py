@@ -108,6 +108,9 @@ class _Pusher:
             except NotConverged:
                 if halvings == _MOST_HALVINGS:
                     raise
+                # Thin elements far from the pile can be too much for 32 bits.
+                self.model.raise_precision()
+                self.iteration.restart(self.steps[-1].movements)
 
 
 def push(
