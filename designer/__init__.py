@@ -17,6 +17,7 @@ if TYPE_CHECKING:
         loadtest_gauges,
         optimise,
         read_site,
+        solve_continuum,
     )
     from designer.batch.run import design_zones
     from designer.calibration.calibrate import calibrate
@@ -45,6 +46,7 @@ __all__ = [
     "plan_tests",
     "project_schema",
     "read_site",
+    "solve_continuum",
 ]
 
 # Imported on first use, so that `pile-designer --help` never waits for the scientific stack.
@@ -65,6 +67,7 @@ _HOMES = {
     "plan_tests": "designer.planning.plan",
     "project_schema": "designer.project.schema",
     "read_site": "designer.api",
+    "solve_continuum": "designer.api",
 }
 
 

@@ -33,11 +33,14 @@ from designer.tables.site import Site, read_investigation, write_block
 from designer.tables.sources import Source, TableSource, as_source, only_files
 from designer.tables.springs import spring_sheet
 from designer.tables.writing import write_table
+from pile_models.springs.family import SpringFamily
 
 if TYPE_CHECKING:
     from designer.backfill.assess import BackfillResult
+    from designer.continuum.analysis import ContinuumResult
+    from designer.continuum.family import FamilyResult
+    from designer.continuum.spring_fit import SpringFitResult
     from designer.loadtest.gauges import GaugeResult
-    from designer.spring_fit import SpringFitResult
 
 
 _File: TypeAlias = str | PathLike[str] | None
@@ -113,21 +116,50 @@ def optimise(
     result = find_best(
         aimed, evidence, site, basis=basis, objective=objective, study=journal, seed=seed, progress=progress
     )
+    if isinstance(family := loaded.origin.curves, SpringFamily) and len(family.members) > 1:
+        from designer.continuum.confirmation import confirm_in_continuum  # brings numba and scipy.linalg
+
+        result = confirm_in_continuum(result, family, progress)
     result = with_other_basis(result, evidence, site, seed)
     if isinstance(result.assessment, CheckResult):
         return replace(result, assessment=with_saving(result.assessment))
     return result
 
 
+def solve_continuum(
+    project: ProjectSource,
+    *,
+    load: str | None = None,
+    to: Quantity | None = None,
+    mesh: str | None = None,
+    out: _File = None,
+    family: bool = False,
+    vtk: _File = None,
+    profile: _File = None,
+    load_curve: _File = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> "ContinuumResult | FamilyResult":
+    """The pile in a 3D model of its ground, on two meshes. `out` writes its four reaction curves as a table.
+
+    `load` is "lateral", "axial" or "uplift", and `to` a movement or a rotation of the load point. With `family`, a few
+    piles that span `[search]` are run, and `optimise` interpolates between their curves.
+    """
+    from designer.continuum.solve import solve_project  # brings numba and scipy.linalg
+
+    loaded = as_project(project)
+    paths = _outputs([out, vtk, profile, load_curve], loaded.input_files)
+    return solve_project(loaded, load=load, to=to, mesh=mesh, family=family, paths=paths, progress=progress)
+
+
 def fit_springs(project: ProjectSource, *, out: _File = None) -> "SpringFitResult":
     """The PISA conic fitted to the project's tabulated springs. `out` writes the fitted curves as a table."""
-    from designer.spring_fit import fit_project_springs  # brings numba and scipy.optimize
+    from designer.continuum.spring_fit import fit_project_springs  # brings numba and scipy.optimize
 
     loaded = as_project(project)
     (path,) = _outputs([out], loaded.input_files)
     result = fit_project_springs(loaded)
     if path is not None:
-        write_table(path, *spring_sheet(result.fit.table))
+        write_table(path, *spring_sheet(result.curves))
     return result
 
 

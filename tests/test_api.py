@@ -21,7 +21,7 @@ FUNCTIONS = {
     "init": "init_project", "check": "check", "reliability": "assess_reliability", "optimise": "optimise",
     "calibrate": "calibrate", "plan-tests": "plan_tests", "loadtest": "loadtest_curve", "site": "read_site",
     "backfill": "assess_backfill", "gravel": "design_gravel", "batch": "design_zones", "fit-springs": "fit_springs",
-    "schema": "project_schema",
+    "schema": "project_schema", "continuum": "solve_continuum",
 }  # fmt: skip
 SHORT_SEARCH = {"embedment": {"min": "0.5 m", "max": "6 m", "step": "0.1 m"}}
 

@@ -14,6 +14,7 @@ from pile_models.ground.strata import SAME_DEPTH, Needs, Stratum, clip_strata, s
 from pile_models.lateral.groups import p_multiplier
 from pile_models.sections.section import Section
 from pile_models.springs import LAWS
+from pile_models.springs.table import SpringSource
 
 PUNCHING_DEPTH = 5.0  # diameters below the tip: an assumption
 
@@ -43,6 +44,12 @@ class Design:
     def memo(self) -> dict[object, object]:
         """For what the layers above work out once for each design."""
         return {}
+
+    def with_curves(self, curves: SpringSource) -> "Design":
+        """The same, with these in place of its project's table of curves."""
+        project = self.project.model_copy()
+        project._origin = replace(project.origin, curves=curves)
+        return replace(self, project=project)
 
     @cached_property
     def loading(self) -> Loading:

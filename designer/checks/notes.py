@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from designer.assembly.derived_curves import derived_curve_warnings
 from designer.assembly.design import Design
 from designer.assembly.gravel_piles import improvement_assumptions, improvement_warnings
 from designer.assembly.ground import layer_number, rules_for
@@ -47,7 +48,8 @@ class Notes:
         return {"switched_off": self.switched_off, "derived": derived, "assumptions": self.assumptions}
 
 
-PROPERTY_UNITS = {"phi": "deg", "k": "kN/m3", **dict.fromkeys(("su", "qu", "g0", "modulus", "qt"), "kPa")}
+_STRESSES = ("su", "qu", "g0", "modulus", "qt", "cohesion", "e50_ref", "eoed_ref", "eur_ref", "g0_ref", "p_ref")
+PROPERTY_UNITS = {"dilation": "deg", "phi": "deg", "k": "kN/m3", **dict.fromkeys(_STRESSES, "kPa")}
 
 
 def notes_on(design: Design) -> Notes:
@@ -141,6 +143,7 @@ def _warnings(design: Design, off: tuple[str, ...]) -> Iterator[str]:
             slope=project.ground.slope,
         )
     yield from backfill_warnings(project.backfill, design.section, bent=any(map(bends, design.loading.cases)))
+    yield from derived_curve_warnings(design)
     yield from improvement_warnings(project.improvement, design.strata)
     if "overturning" in off:
         yield text("Overturning is switched off. A small deflection does not show that the pile is safe.")

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Self, TypeAlias, TypeVar
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from designer.project.continuum import ContinuumLayer
 from designer.project.fields import Angle, Block, Length, Number, Pressure, UnitWeight, one_of, within
 from designer.tables.ground.log import MAX_QC
 from designer.tables.ground.soil_names import classify
@@ -35,7 +36,7 @@ ConeResistance = Annotated[Pressure, within(0, 1.1 * MAX_QC, "kPa")]
 Law = Annotated[str, one_of(LAWS)]
 
 
-class Layer(Block):
+class Layer(ContinuumLayer):
     bottom: Annotated[Length, within(0.001, 1000, "m")]
     """Depth below the ground surface."""
     soil: Annotated[str, one_of(("sand", "gravel", "clay", "rock"))]

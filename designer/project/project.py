@@ -12,6 +12,7 @@ from pydantic import PrivateAttr, ValidationError, model_validator
 
 from designer.core.errors import InputError
 from designer.project.backfill import BackfillTable
+from designer.project.continuum import Continuum
 from designer.project.doubts import doubts_about
 from designer.project.fields import Block
 from designer.project.ground import Ground
@@ -27,7 +28,7 @@ from designer.project.written import file_hashes, with_changes, with_frames_name
 from designer.tables.sources import Folder, only_files
 from designer.tables.springs import read_spring_table
 from pile_models.ground.cone import Trace
-from pile_models.springs.table import SpringTable
+from pile_models.springs.table import SpringSource
 
 PROJECT_FORMAT = 1
 
@@ -40,7 +41,7 @@ class Origin:
     folder: Folder = field(default_factory=Path)  # that file names in it are relative to
     written: Mapping[str, Any] = field(default_factory=dict)  # the tables as the user wrote them
     files: Mapping[str, str] = field(default_factory=dict)  # each file it names, and the hash of its contents
-    curves: SpringTable | None = None
+    curves: SpringSource | None = None
     traces: Mapping[int, Trace] = field(default_factory=dict)  # by the number of each layer made from a cone test
     warnings: tuple[str, ...] = ()
     code_target: bool = False  # the ultimate target was written as "code", and has been worked out
@@ -63,6 +64,7 @@ class Project(Block):
     uncertainty: Uncertainties = Uncertainties()
     target: Target = Target()
     search: Search = Search()
+    continuum: Continuum | None = None
 
     _origin: Origin = PrivateAttr(default_factory=Origin)
 

@@ -72,6 +72,7 @@ class SearchResult(Result):
     judge: Judge
     remedies: tuple[str, ...] = ()  # what would have to change, when nothing is feasible
     other_basis: OtherBasis | None = None
+    continuum: dict[str, float] | None = None  # of the 3D runs that the pile was put to, after interpolated springs
 
     @property
     def lighter(self) -> Candidate | None:
@@ -111,6 +112,7 @@ class SearchResult(Result):
             "confirmation": assessed if self.best else None,
             "closest": None if self.best else assessed,
             "remedies": self.remedies,
+            "continuum": self.continuum,
             "lighter": self.lighter and self.lighter.contents(),
             "other_basis": self.other_basis and self.other_basis.contents(),
             "basis": self.basis,

@@ -1,16 +1,17 @@
 """The lateral response: with depth, and as the load grows."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from designer.assembly.design import Design
 from designer.assembly.state import State
 from designer.checks.code_check import CheckResult
 from designer.core.wording import figure
 from designer.report.page import Chart, Translate
-from pile_models.arrays import one
+from pile_models.arrays import Array, one
 from pile_models.messages import text
 from pile_models.problem import DepthProfile
 
@@ -21,16 +22,22 @@ if TYPE_CHECKING:
 
 
 def _draw_profile(state: State, profile: DepthProfile, canvas: "Figure", translate: Translate) -> None:
-    design = state.design
-    # Above the ground the model has only the resultant, and a tall post would dwarf the pile.
-    shown = profile.depth >= -1e-9
     quantities = (
         (text("Deflection (mm)"), profile.deflection[0] * 1e3),
         (text("Moment (kNm)"), profile.moment[0]),
         (text("Shear (kN)"), profile.shear[0]),
         (text("Soil reaction (kN/m)"), profile.reaction[0]),
     )
-    panels, depth = canvas.subplots(1, len(quantities), sharey=True), profile.depth[shown]
+    draw_down_pile(state.design, profile.depth, quantities, canvas, translate)
+
+
+def draw_down_pile(
+    design: Design, depths: Array, quantities: Sequence[tuple[str, Array]], canvas: "Figure", translate: Translate
+) -> None:
+    """A panel for each label and its values."""
+    # Above the ground the model has only the resultant, and a tall post would dwarf the pile.
+    shown = depths >= -1e-9
+    panels, depth = canvas.subplots(1, len(quantities), sharey=True), depths[shown]
     for axes, (label, everywhere) in zip(panels, quantities, strict=True):
         values = everywhere[shown]
         axes.fill_betweenx(depth, values, color="C0", alpha=0.15, linewidth=0)

@@ -26,7 +26,7 @@ def on_terminal(parts: Iterable[Part]) -> list[Part]:
     return [replace(part, terminal_only=True) for part in parts if isinstance(part, Grid)]
 
 
-def _derived_grid(notes: Notes) -> Grid:
+def derived_grid(notes: Notes) -> Grid:
     derived = [
         (
             str(item.layer),
@@ -47,7 +47,7 @@ def _derived_grid(notes: Notes) -> Grid:
 
 def note_parts(notes: Notes) -> list[Part]:
     off = [text("Not checked: {checks}.", checks=joined(map(named, notes.switched_off)))] if notes.switched_off else []
-    return [*on_terminal([_derived_grid(notes)]), Prose(title=text("Assumptions"), lines=[*off, *notes.assumptions])]
+    return [*on_terminal([derived_grid(notes)]), Prose(title=text("Assumptions"), lines=[*off, *notes.assumptions])]
 
 
 def design_chapters(
@@ -58,7 +58,7 @@ def design_chapters(
         Chapter(title=text("Inputs"), build=lambda: input_grids(design.project, unread=unread, replaced=replaced)),
         Chapter(
             title=text("Derived values"),
-            build=lambda: [section_grid(design), _derived_grid(notes), strata_grid(design)],
+            build=lambda: [section_grid(design), derived_grid(notes), strata_grid(design)],
         ),
         Chapter(title=text("Loads"), build=lambda: load_parts(design)),
     ]

@@ -9,6 +9,7 @@ from pydantic.fields import FieldInfo
 
 from designer.core.units import Dimension
 from designer.core.wording import named
+from designer.project.continuum import ContinuumLayer
 from designer.project.fields import Block
 from designer.project.ground import Layer
 from designer.project.project import Project
@@ -98,6 +99,7 @@ def _list_grids(key: Key, blocks: tuple[Block, ...], written: Any) -> Iterator[G
         return shown if name in block.model_fields_set else text("{value} (default)", value=shown)
 
     names = [name for name in type(blocks[0]).model_fields if any(getattr(each, name) is not None for each in blocks)]
+    names.sort(key=lambda name: name in ContinuumLayer.model_fields)  # inherited, and so first
     for start in range(0, len(names), _MOST_COLUMNS):
         some = names[start : start + _MOST_COLUMNS]
         yield Grid(

@@ -51,6 +51,8 @@ def _verdict(result: SearchResult) -> str:
         mass=mass if design.length == design.embedment else text("{mass} with its post", mass=mass),
         check=named(result.governing),
     )
+    if result.continuum:
+        verdict = sentences(verdict, text("It is confirmed on the springs of its own 3D run."))
     if lighter := result.lighter:
         said = text(
             "Far lighter and only a little longer: {pile}, {mass}.",

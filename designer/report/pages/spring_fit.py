@@ -4,9 +4,9 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from designer.checks.lateral_summary import UNITS
+from designer.continuum.spring_fit import SpringFitResult
 from designer.core.wording import figure, named
 from designer.report.page import Chart, Grid, Page, Translate
-from designer.spring_fit import SpringFitResult
 from pile_models.messages import text
 
 if TYPE_CHECKING:

@@ -18,7 +18,9 @@ class Cholesky:
         prefix = "s" if precision is np.float32 else "d"
         routines = np.array(
             [
-                get_cython_function_address(f"scipy.linalg.cython_{'lapack' if name == 'potrf' else 'blas'}", prefix + name)
+                get_cython_function_address(
+                    f"scipy.linalg.cython_{'lapack' if name == 'potrf' else 'blas'}", prefix + name
+                )
                 for name in ROUTINES
             ],
             dtype=np.int64,

@@ -52,7 +52,9 @@ def depths(geometry: Geometry, fineness: float) -> Array:
     far = toe + _far(geometry, near - toe)
     # A far face moves to the most important change of ground near it, such as the top of rock.
     for index, face in enumerate(far[:-1] - toe):
-        far[index] = next((depth for depth in geometry.depths if 0.5 < (depth - toe) / face < 1.8 and depth > near), far[index])
+        far[index] = next(
+            (depth for depth in geometry.depths if 0.5 < (depth - toe) / face < 1.8 and depth > near), far[index]
+        )
     return np.append(inside, np.unique(far))
 
 

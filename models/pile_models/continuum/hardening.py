@@ -68,6 +68,10 @@ def surfaces_through(constants: Records, stresses: Array) -> tuple[Array, Array]
     """The plastic shear strain and the size of cap that put both yield surfaces through principal stresses."""
     failure = constants["strength"] + constants["gain"] * stresses[:, 2]
     plastic_shear = _plastic_shear(
-        constants["loading"], constants["unloading"], constants["failure_ratio"], stresses[:, 0] - stresses[:, 2], failure
+        constants["loading"],
+        constants["unloading"],
+        constants["failure_ratio"],
+        stresses[:, 0] - stresses[:, 2],
+        failure,
     )
     return plastic_shear, np.sqrt(4.5 * constants["cap_shape"] * stresses.var(axis=1) + stresses.mean(axis=1) ** 2)

@@ -19,6 +19,8 @@ _FIRST_BLEND, _LEAST_BLEND, _LEAST_UNSTABLE_BLEND = 0.02, 1e-4, 0.003
 class NotConverged(ArithmeticError):
     """No equilibrium was found, and nothing is known."""
 
+    carried = 0.0  # the multiple of the loads at the last step that did converge
+
 
 class Iteration:
     def __init__(self, model: Model) -> None:

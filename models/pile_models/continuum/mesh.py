@@ -21,14 +21,19 @@ class Mesh:
     depth: Array  # of each node
     held: NDArray[np.bool_]  # (nodes, 3)
     bricks: Whole  # (bricks, 20)
-    indices: Whole  # ring, sector and layer of each brick. Ring 0 touches the wall, and those under the toe are negative
+    indices: (
+        Whole  # ring, sector and layer of each brick. Ring 0 touches the wall, and those under the toe are negative
+    )
     levels: Array  # the depths of the layers' faces
     along: int  # how many layers the pile passes through
 
     def pile_faces(self) -> tuple[Whole, Whole]:
         """The nodes of each face that touches the pile, and its brick. Their axes turn about the way into the soil."""
         ring, _, layer = self.indices.T
-        wall, base = np.flatnonzero((ring == 0) & (layer < self.along)), np.flatnonzero((ring < 0) & (layer == self.along))
+        wall, base = (
+            np.flatnonzero((ring == 0) & (layer < self.along)),
+            np.flatnonzero((ring < 0) & (layer == self.along)),
+        )
         mirrored = [0, 3, 2, 1, 7, 6, 5, 4]
         faces = [self.bricks[wall][:, face_of(0, -1)], self.bricks[base][:, face_of(2, 1)[mirrored]]]
         return np.vstack(faces), np.concatenate([wall, base])
@@ -37,7 +42,9 @@ class Mesh:
 def mesh_of(geometry: Geometry, fineness: float) -> Mesh:
     """`fineness` multiplies the number of elements each way. The standard mesh has 1."""
     radii, levels = grading.radii(geometry, fineness), grading.depths(geometry, fineness)
-    plan, quads, plan_indices = _plan(radii, grading.under_toe(geometry, fineness), max(round(geometry.sectors * fineness), 3))
+    plan, quads, plan_indices = _plan(
+        radii, grading.under_toe(geometry, fineness), max(round(geometry.sectors * fineness), 3)
+    )
     along = int(np.abs(levels - geometry.embedment).argmin())
     quad, layer = ((plan_indices[:, :1] >= 0) | (np.arange(len(levels) - 1) >= along)).nonzero()
 

@@ -36,7 +36,9 @@ class Layout:
         unknowns = [np.pad(group, ((0, 0), (0, 60 - group.shape[1])), constant_values=self.count) for group in groups]
         of_shaft = np.zeros((len(shaft.unknowns), 3), dtype=np.intp)
         of_shaft[:, 2] = np.maximum(mesh.levels.searchsorted(shaft.ends[:-1]), 0)
-        return dissect(np.vstack(unknowns), self.count, np.vstack([mesh.indices, mesh.indices[interface.bricks], of_shaft]))
+        return dissect(
+            np.vstack(unknowns), self.count, np.vstack([mesh.indices, mesh.indices[interface.bricks], of_shaft])
+        )
 
     @property
     def memory(self) -> int:

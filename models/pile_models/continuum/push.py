@@ -6,7 +6,6 @@ from typing import Literal
 
 import numpy as np
 
-from pile_models.arrays import Array
 from pile_models.continuum.cores import two_cores
 from pile_models.continuum.iteration import Iteration, NotConverged
 from pile_models.continuum.model import Layout, Model
@@ -57,7 +56,9 @@ class _Pusher:
         if len(self.steps) == 1:
             elastic = Step(self.iteration.stiffness, self.iteration.elastic, self.steps[0].loads)
             return 1 / max(self.share(goal, elastic), 1e-300)
-        (near, reached), (far, then) = ((self.travel(step), self.share(goal, step)) for step in (self.steps[-1], self._earlier()))
+        (near, reached), (far, then) = (
+            (self.travel(step), self.share(goal, step)) for step in (self.steps[-1], self._earlier())
+        )
         power = np.log(reached / then) / np.log(near / far) if far and then and reached else 1.0
         return near * np.exp(min(-np.log(max(reached, 1e-300)) / max(power, 1e-3), 300))
 
@@ -91,7 +92,10 @@ class _Pusher:
             start, here, there = (self.travel(each) for each in (last, step, other))
             gain = (self.share(goal, step) - self.share(goal, other)) / (here - there)
             change = (1 - self.share(goal, step)) / gain if gain > 0 else (1 / covered - 1) * (here - start)
-            step, other = self._solve(here + np.clip(change / (here - start), -0.7, 0.5) * (here - start), step, last), step
+            step, other = (
+                self._solve(here + np.clip(change / (here - start), -0.7, 0.5) * (here - start), step, last),
+                step,
+            )
         return step
 
     def _of_step(self, goal: Goal, step: Step) -> float:
@@ -118,7 +122,7 @@ def push(
 ) -> Response:
     """Go on until every goal is reached, or `most` is. A step also ends on the pile's own loads, if they are reached.
 
-    `progress` is told the share that is done. Raises NotConverged, with the multiple of the loads that was last carried.
+    `progress` is told the share that is done. Raises NotConverged.
     """
     with two_cores() as both:
         pusher = _Pusher(Model(layout, both))
@@ -133,7 +137,8 @@ def push(
                     raise NotConverged(f"the end was not reached in {_MOST_STEPS} steps")
                 pusher.advance(open_of([*goals, *limits, AT_LOAD]))
             except NotConverged as error:
-                raise NotConverged(*error.args, steps[-1].factor) from None
+                error.carried = steps[-1].factor
+                raise
             if progress:
                 end = min([max(map(pusher.expected, goals)), *map(pusher.expected, limits)])
                 left = max(np.log(end / pusher.travel(steps[-1])) / np.log(_GROWTH), 0)

@@ -9,7 +9,11 @@ from pile_models.arrays import Array
 _CORNERS, _SIDES = [(-1, -1), (1, -1), (1, 1), (-1, 1)], [(0, -1), (1, 0), (0, 1), (-1, 0)]
 FACE_NODES = np.array([*_CORNERS, *_SIDES])
 BRICK_NODES = np.array(
-    [(*plan, level) for plans, level in ((_CORNERS, -1), (_CORNERS, 1), (_SIDES, -1), (_SIDES, 1), (_CORNERS, 0)) for plan in plans]
+    [
+        (*plan, level)
+        for plans, level in ((_CORNERS, -1), (_CORNERS, 1), (_SIDES, -1), (_SIDES, 1), (_CORNERS, 0))
+        for plan in plans
+    ]
 )
 
 

@@ -48,7 +48,7 @@ class Stratum:
     springs: str = "aij"
     stiffness: Samples = 1.0
     strength: Samples = 1.0
-    # The user's own curves (`springs.table.SpringTable`), where `springs` is "table".
+    # The user's own curves (`springs.table.SpringSource`), where `springs` is "table".
     table: object | None = field(default=None, compare=False)
     # The whole cone test that this stratum was made from. Its depths never move with the stratum's.
     trace: Trace | None = field(default=None, compare=False, repr=False)

@@ -1,5 +1,6 @@
 """The user's own curves by depth, for any of the four springs: the non-parametric model."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -19,8 +20,21 @@ from pile_models.springs.points import Points
 REACH = 0.05
 
 
+class SpringSource(ABC):
+    """What the `table` springs read."""
+
+    @property
+    @abstractmethod
+    def springs(self) -> tuple[Spring, ...]:
+        """Which of the four it has."""
+
+    @abstractmethod
+    def for_pile(self, diameter: float, embedment: float) -> "SpringTable":
+        """The curves of one pile."""
+
+
 @dataclass(frozen=True, eq=False)
-class SpringTable:
+class SpringTable(SpringSource):
     """Points on curves, one a row, in any order. Raises ValueError for rows that do not make curves.
 
     | spring | movement | reaction |
@@ -64,6 +78,13 @@ class SpringTable:
             if (rows := names == spring).any()
         }
 
+    @property
+    def springs(self) -> tuple[Spring, ...]:
+        return tuple(self.by_spring)
+
+    def for_pile(self, diameter: float, embedment: float) -> "SpringTable":
+        return self
+
     def curves(self, spring: Spring, depths: Array) -> Curves:
         """The curves at some depths, before any factor."""
         knots = _knots(self, spring, tuple(depths.ravel().tolist()))
@@ -85,17 +106,17 @@ class Tabulated(SpringLaw):
         return ()
 
     def springs(self, stratum: Stratum) -> tuple[Spring, ...]:
-        return tuple(_table(stratum).by_spring)
+        return _source(stratum).springs
 
     def resistance(self, points: Points) -> Array:
-        curves = _table(points.strata[0]).by_spring["lateral"]
+        curves = _table(points.pile, points.strata[0]).by_spring["lateral"]
         return np.interp(points.depth, list(curves), [curve[-1, 1] for curve in curves.values()]) * points.strength
 
     def lateral(self, points: Points) -> Curves:
         return self.curves("lateral", points)
 
     def curves(self, spring: Spring, points: Points) -> Curves:
-        given = _table(points.strata[0]).curves(spring, points.depth)
+        given = _table(points.pile, points.strata[0]).curves(spring, points.depth)
         stiffness, strength = points.stiffness, points.strength
         return Curves(
             family=given.family,
@@ -107,7 +128,7 @@ class Tabulated(SpringLaw):
 
     def range_warnings(self, pile: LateralPile, stratum: Stratum) -> list[Message]:
         warnings, reach = [], REACH * pile.embedment
-        for spring, curves in _table(stratum).by_spring.items():
+        for spring, curves in _table(pile, stratum).by_spring.items():
             if spring in AT_BASE and stratum.bottom < pile.embedment:
                 continue
             used = (stratum.bottom,) if spring in AT_BASE else (stratum.top, stratum.bottom)
@@ -125,8 +146,12 @@ class Tabulated(SpringLaw):
         return warnings
 
 
-def _table(stratum: Stratum) -> SpringTable:
-    if not isinstance(stratum.table, SpringTable):
+def _table(pile: LateralPile, stratum: Stratum) -> SpringTable:
+    return _source(stratum).for_pile(pile.section.width, pile.embedment)
+
+
+def _source(stratum: Stratum) -> SpringSource:
+    if not isinstance(stratum.table, SpringSource):
         raise ValueError(f"the layer from {stratum.top:g} to {stratum.bottom:g} m has table springs but no table")
     return stratum.table
 

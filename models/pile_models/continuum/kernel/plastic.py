@@ -161,5 +161,9 @@ def stand_in_moduli(
         return moduli
     size, mean = _cap_size(stress, soil.cap_shape)
     spread, base = 1.5 * soil.cap_shape / size, mean / (3 * size)
-    normal = (base + spread * (stress[0] - mean), base + spread * (stress[1] - mean), base + spread * (stress[2] - mean))
+    normal = (
+        base + spread * (stress[0] - mean),
+        base + spread * (stress[1] - mean),
+        base + spread * (stress[2] - mean),
+    )
     return _yielding(moduli, normal, boost * soil.cap_modulus * mean / size, True, shear)

@@ -1,6 +1,6 @@
 """The parametric (PISA conic) model of a project's tabulated springs, beside the table itself."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from designer.assembly.design import Design
@@ -14,7 +14,8 @@ from designer.core.wording import named
 from designer.project.project import Project
 from pile_models.beam.conic_fit import ConicFit, Reference, fit_conics
 from pile_models.messages import text
-from pile_models.springs.table import SpringTable
+from pile_models.springs.family import SpringFamily
+from pile_models.springs.table import SpringSource, SpringTable
 
 _POOR_FIT = 0.1
 
@@ -23,6 +24,7 @@ _POOR_FIT = 0.1
 class SpringFitResult(Result):
     given: SpringTable
     fit: ConicFit
+    curves: SpringSource  # the fitted ones, with the pile that they were made for where that is known
     reference: Reference  # what the conics are normalised by, with g0
     tabulated: LateralSummary
     parametric: LateralSummary
@@ -71,12 +73,15 @@ def _response(design: Design) -> LateralSummary:
 
 def fit_project_springs(project: Project) -> SpringFitResult:
     """Fit the conic and its depth functions to the project's curves, and solve its pile on each."""
-    design, table = Design.of(project), project.origin.curves
-    if table is None:
+    design, source = Design.of(project), project.origin.curves
+    if source is None:
         raise project.error("method.lateral", 'must be "table", with method.curves, for there to be curves to fit')
     warnings, reference = notes_on(design).warnings, _reference(design)
+    pile = Realisation(design).pile_in(design.strata)
+    size = (pile.section.width, pile.embedment)
+    table = source.for_pile(*size)
     try:
-        fit = fit_conics(table, Realisation(design).pile_in(design.strata), reference)
+        fit = fit_conics(table, pile, reference)
     except ValueError as error:
         raise project.error("method.curves", str(error)) from None
     poor = [
@@ -84,13 +89,12 @@ def fit_project_springs(project: Project) -> SpringFitResult:
         for spring in fit.springs
         if spring.rms_error > _POOR_FIT
     ]
-    fitted = project.model_copy()
-    fitted._origin = replace(project.origin, curves=fit.table)
     return SpringFitResult(
         given=table,
         fit=fit,
+        curves=SpringFamily({source.made_for(*size): fit.table}) if isinstance(source, SpringFamily) else fit.table,
         reference=reference,
         tabulated=_response(design),
-        parametric=_response(replace(design, project=fitted)),
+        parametric=_response(design.with_curves(fit.table)),
         warnings=(*warnings, *poor),
     )

@@ -1,0 +1,67 @@
+"""Whether curves that a 3D model gave are being used for the pile and the load that they were made for."""
+
+import math
+from collections.abc import Iterator
+
+from designer.assembly.design import Design
+from designer.loads.cases import LoadCase
+from pile_models.messages import text
+from pile_models.springs.family import SpringFamily
+
+_SAME_SIZE, _SAME_HEIGHT, _SAME_RIGIDITY = 0.01, 0.05, 2.0
+_TURNS_AT = 0.7  # of the embedment: about where a short pile turns
+_MINOR_CASE = 0.5  # of the overturning moment of the worst
+
+
+def lateral_loads(case: LoadCase) -> tuple[float, float]:
+    return sum(action.horizontal for action in case.actions), sum(action.moment for action in case.actions)
+
+
+def overturning_moment(design: Design, case: LoadCase) -> float:
+    horizontal, moment = lateral_loads(case)
+    return moment + horizontal * (case.height + _TURNS_AT * design.embedment)
+
+
+def line_of_load(design: Design, case: LoadCase) -> float:
+    """The height, above the surface left after scour, at which the force alone would do the same."""
+    horizontal, moment = lateral_loads(case)
+    return design.project.ground.scour + case.height + moment / horizontal if horizontal else math.inf
+
+
+def derived_curve_warnings(design: Design) -> Iterator[str]:
+    family, width = design.project.origin.curves, design.section.width
+    moments = [abs(overturning_moment(design, case)) for case in design.loading.cases]
+    if not isinstance(family, SpringFamily) or not max(moments):
+        return
+    embedment = design.embedment - design.project.ground.scour
+    made = family.made_for(width, embedment)
+    if max(abs(width / made.diameter - 1), abs(embedment / made.embedment - 1)) > _SAME_SIZE:
+        yield text(
+            "The 3D curves were made for another pile: {made_width:g} mm wide and {made_embedment:.3g} m in the ground, "
+            "not {width:g} mm and {embedment:.3g} m. They are not scaled to this one; run `continuum` for it.",
+            made_width=round(made.diameter * 1e3, 1),
+            made_embedment=made.embedment,
+            width=round(width * 1e3, 1),
+            embedment=embedment,
+        )
+    elif not 1 / _SAME_RIGIDITY < design.rigidity / made.rigidity < _SAME_RIGIDITY:
+        yield text(
+            "The 3D curves were made for another pile: this one is {ratio:.2g} times as stiff in bending.",
+            ratio=design.rigidity / made.rigidity,
+        )
+    if len(family.weights(width, embedment)) > 1:
+        yield text("The 3D curves are interpolated between other piles. Confirm this one with `continuum`.")
+    for case, moment in zip(design.loading.cases, moments, strict=True):
+        height = line_of_load(design, case)
+        same = math.isclose(height, made.height, rel_tol=_SAME_HEIGHT, abs_tol=_SAME_HEIGHT * width)
+        if moment >= _MINOR_CASE * max(moments) and not same:
+            yield text(
+                "The 3D curves were made for another load height: {made:.3g} m, not {height:.3g} m. Run `continuum` for "
+                "this one.",
+                made=made.height,
+                height=height,
+            )
+    if design.fixed_head != made.fixed_head:
+        yield text("The 3D curves were made for another restraint of the head. Run `continuum` for this one.")
+    if design.project.method.cyclic:
+        yield text("The 3D curves are for one push: they hold no loss under cyclic load.")
