@@ -37,8 +37,8 @@ def derived_curve_warnings(design: Design) -> Iterator[str]:
     made = family.made_for(width, embedment)
     if max(abs(width / made.diameter - 1), abs(embedment / made.embedment - 1)) > _SAME_SIZE:
         yield text(
-            "The 3D curves were made for another pile: {made_width:g} mm wide and {made_embedment:.3g} m in the ground, "
-            "not {width:g} mm and {embedment:.3g} m. They are not scaled to this one; run `continuum` for it.",
+            "The 3D curves were made for another pile: {made_width:g} mm wide and {made_embedment:.3g} m in the "
+            "ground, not {width:g} mm and {embedment:.3g} m. They are not scaled to this one; run `continuum` for it.",
             made_width=round(made.diameter * 1e3, 1),
             made_embedment=made.embedment,
             width=round(width * 1e3, 1),
@@ -56,8 +56,8 @@ def derived_curve_warnings(design: Design) -> Iterator[str]:
         same = math.isclose(height, made.height, rel_tol=_SAME_HEIGHT, abs_tol=_SAME_HEIGHT * width)
         if moment >= _MINOR_CASE * max(moments) and not same:
             yield text(
-                "The 3D curves were made for another load height: {made:.3g} m, not {height:.3g} m. Run `continuum` for "
-                "this one.",
+                "The 3D curves were made for another load height: {made:.3g} m, not {height:.3g} m. Run `continuum` "
+                "for this one.",
                 made=made.height,
                 height=height,
             )

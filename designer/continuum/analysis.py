@@ -169,8 +169,8 @@ def _warnings(coarser: Readings, finer: Readings, gave_way: bool) -> Iterator[st
     design, final = finer.model.design, finer.final
     if (difference := _difference(coarser, finer)) > _LARGE_DIFFERENCE:
         yield text(
-            "The two meshes differ by {share:.0%}. Coarse meshes are too stiff and too strong, so even the finer may be "
-            "well on the unsafe side.",
+            "The two meshes differ by {share:.0%}. Coarse meshes are too stiff and too strong, so even the finer may "
+            "be well on the unsafe side.",
             share=difference,
         )
     if finer.model.push.given and finer.at_load is None and not gave_way:
@@ -187,8 +187,8 @@ def _warnings(coarser: Readings, finer: Readings, gave_way: bool) -> Iterator[st
         for before, stress in zip([finer.curve[0], *finer.curve], stresses, strict=False):
             if stress > strength:
                 yield text(
-                    "The steel yields in the step after {load:.4g} kN. The model keeps it elastic, so it overstates the "
-                    "load from there on.",
+                    "The steel yields in the step after {load:.4g} kN. The model keeps it elastic, so it overstates "
+                    "the load from there on.",
                     load=before["load"],
                 )
                 break

@@ -50,8 +50,8 @@ def confirm_in_continuum(search: SearchResult, family: SpringFamily, progress: P
     if design.embedment != first.design.embedment or not assessment.passed:
         warnings.append(
             text(
-                "On interpolated springs {embedment:g} m was enough, but not on the springs of its own 3D run. A family "
-                "of runs over a narrower search may find a better pile.",
+                "On interpolated springs {embedment:g} m was enough, but not on the springs of its own 3D run. A "
+                "family of runs over a narrower search may find a better pile.",
                 embedment=first.design.embedment,
             )
         )
@@ -65,6 +65,6 @@ def confirm_in_continuum(search: SearchResult, family: SpringFamily, progress: P
         best=best,
         assessment=assessment,
         pareto=tuple(pile for pile in front if pile and best),
-        continuum={"runs": attempt + 1, "difference": run.difference, "beam_miss": run.springs.curves.miss},
+        continuum={"runs": attempt + 1, "difference": run.difference},
         warnings=tuple(dict.fromkeys(warnings)),
     )

@@ -18,7 +18,7 @@ def require_vtk_name(path: Path | None) -> None:
 
 
 def write_vtk(path: Path, result: ContinuumResult) -> None:
-    """The half model at the last step. Each brick has the mean of its Gauss points, and stress is positive in compression."""
+    """The half model at the last step. A brick has the mean of its Gauss points; compression is positive."""
     import meshio
 
     mesh, field = result.finer.response.layout.mesh, result.finer.response.field

@@ -78,8 +78,8 @@ def run_family(project: Project, mesh: str, to: Quantity | None, progress: Progr
     if len(sections) * len(lengths) > MOST_RUNS:
         raise project.error(
             "search",
-            f"spans {len(sections)} diameters and {len(lengths)} embedments, more than the limit of {MOST_RUNS} 3D runs; "
-            "narrow it to the piles that `optimise` finds likely on ordinary springs",
+            f"spans {len(sections)} diameters and {len(lengths)} embedments, more than the limit of {MOST_RUNS} 3D "
+            "runs; narrow it to the piles that `optimise` finds likely on ordinary springs",
         )
     analyses = []
     for design in (Design(project, section, length) for section in sections for length in lengths):
@@ -88,7 +88,7 @@ def run_family(project: Project, mesh: str, to: Quantity | None, progress: Progr
         goal = usual if to is None else goal_of(design, push, to)
         analyses.append(Analysis.of(PileModel(design, push, mesh), [goal], None, springs=True))
 
-    runs, warnings, assumptions = [], [*space.warnings], {}
+    runs, warnings, assumptions = [], [*space.warnings], list[str]()
     for result in run_all(analyses, progress):
         assert result.springs is not None
         design = result.model.design
@@ -104,10 +104,12 @@ def run_family(project: Project, mesh: str, to: Quantity | None, progress: Progr
             )
             for warning in result.springs.warnings()
         ]
-        assumptions |= dict.fromkeys(result.notes.assumptions)
+        assumptions += result.notes.assumptions
     return FamilyResult(
         runs=tuple(runs),
         mesh=mesh,
-        notes=Notes(derived=result.notes.derived, assumptions=tuple(assumptions), warnings=(), switched_off=()),
+        notes=Notes(
+            derived=result.notes.derived, assumptions=tuple(dict.fromkeys(assumptions)), warnings=(), switched_off=()
+        ),
         warnings=tuple(dict.fromkeys(warnings)),
     )

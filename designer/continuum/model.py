@@ -83,8 +83,8 @@ class PileModel:
         if finer.memory > (limit := settings_of(self.design.project).memory_gb) * 1e9:
             raise self.design.project.error(
                 "continuum.memory_gb",
-                f"the {self.mesh} mesh has {finer.count:,} unknowns and may need {finer.memory / 1e9:.2g} GB of memory, "
-                f"more than the limit of {limit:g} GB; take a coarser --mesh, or raise the limit",
+                f"the {self.mesh} mesh has {finer.count:,} unknowns and may need {finer.memory / 1e9:.2g} GB of "
+                f"memory, more than the limit of {limit:g} GB; take a coarser --mesh, or raise the limit",
             )
         return coarser, finer
 
@@ -118,9 +118,9 @@ class PileModel:
                 else f"{error.carried * self.push.moment:.4g} kNm"
             )
             raise ComputationError(
-                f"{self.design.project.origin.name}: the 3D model did not converge in the step after {load}, on the mesh "
-                f"of {layout.count:,} unknowns ({error}). That does not show that the pile fails. Try a smaller --to, or "
-                "another --mesh"
+                f"{self.design.project.origin.name}: the 3D model did not converge in the step after {load}, on the "
+                f"mesh of {layout.count:,} unknowns ({error}). That does not show that the pile fails. Try a smaller "
+                "--to, or another --mesh"
             ) from None
 
     def assumptions(self) -> Iterator[str]:

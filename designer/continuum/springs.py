@@ -41,6 +41,7 @@ class Springs:
             "beam_miss": self.curves.miss,
             "unscaled_miss": self.curves.unscaled_miss,
             "scaling": self.curves.scaling,
+            "bending": self.curves.bending,
             "end_deflection_mm": self.made_for.deflection * 1e3,
             "kept_on_slope": self.kept_on_slope,
             "lowering": self.lowering,

@@ -45,6 +45,7 @@ def _verdict(result: ContinuumResult) -> str:
         "load": _shown(figures, "load" if push.force else "moment"),
         "movement": _shown(figures, result.finer.movement),
     }
+    found: str
     if result.gave_way:
         found = text("{pile} does not carry the project's load: it moves {movement} under {load}.", **values)
     elif push.kind == "lateral":
@@ -103,14 +104,16 @@ def _answers(result: ContinuumResult) -> Iterator[Grid]:
 def _spring_lines(springs: Springs) -> Iterator[str]:
     curves = springs.curves
     yield text(
-        "The beam on the four curves is within {miss:.1%} of the 3D deflection. As they were read off it missed by "
-        "{unscaled:+.0%}, so they were scaled by up to {scaling:+.1%}.",
+        "At the steps of the push, the beam on the four curves is within {miss:.1%} of the 3D deflection. As they were "
+        "read off it missed by up to {unscaled:+.0%}, so they were scaled by up to {scaling:+.1%}.",
         miss=abs(curves.miss),
         unscaled=curves.unscaled_miss,
         scaling=curves.scaling,
     )
+    if curves.bending is not None:
+        yield text("That beam is rigid too. The real pile bends, and moves up to {share:+.0%}.", share=curves.bending)
     yield text(
-        "The curves end where the ground deflection was {deflection}, and design counts on no more resistance than that.",
+        "The curves end at a ground deflection of {deflection}, and design counts on no more resistance than that.",
         deflection=figure(springs.made_for.deflection * 1e3, "mm"),
     )
     if springs.kept_on_slope is not None:

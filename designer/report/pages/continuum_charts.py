@@ -52,8 +52,11 @@ def _draw_curve(result: ContinuumResult, canvas: "Figure", say: Translate) -> No
 def _frame(axes: "Axes", result: ContinuumResult, reach: float, say: Translate) -> None:
     design, surface = result.model.design, result.model.ground.surface
     half, gradient = design.section.width / 2, result.model.pile.geometry.gradient
-    across, top = max(0.6 * reach, 4 * half), surface - 0.06 * reach
+    across, top = reach, surface - 0.12 * reach
     axes.fill([-half, half, half, -half], [top, top, design.embedment, design.embedment], color="0.45", linewidth=0)
+    if result.model.push.kind == "lateral":
+        level = surface - 0.07 * reach
+        axes.annotate("", (half + 0.25 * reach, level), (half, level), arrowprops={"arrowstyle": "->"})
     for layer in design.project.ground.layers[:-1]:
         ends = (layer.bottom - gradient * across, layer.bottom + gradient * across)
         axes.plot((-across, across), ends, color="0.3", linewidth=0.5, linestyle=":")
@@ -127,7 +130,7 @@ def continuum_charts(result: ContinuumResult) -> Iterator[Chart]:
     yield Chart(
         title=text("The ground in the plane of the load, under {load}", load=load_of(result.final)),
         draw=partial(draw_ground, result),
-        size=(7.0, 4.6),
+        size=(7.0, 3.8),
         note=text(
             "Red soil has yielded in shear, and blue soil has cracked in tension. Dotted lines are the ends of layers."
         ),

@@ -37,8 +37,8 @@ class Cholesky:
         pattern = (tree.places, tree.elements, tree.element_places)
 
         def work(part: int) -> bool:
-            memory = (self._factor, *self._fortran[part % 2])
-            return factorise_fronts(tree.fronts, *self._spans[part], *pattern, matrices, *memory)
+            (start, stop), memory = self._spans[part], (self._factor, *self._fortran[part % 2])
+            return factorise_fronts(tree.fronts, start, stop, *pattern, matrices, *memory)
 
         return all(self._both(work)) and work(2)
 
@@ -53,7 +53,8 @@ class Cholesky:
 
         def work(part: int, forward: bool) -> None:
             memory = (self._factor, vectors[part % 2], self._room[part % 2], *self._fortran[part % 2])
-            substitute(tree.fronts, *self._spans[part], forward, tree.passed, *memory)
+            start, stop = self._spans[part]
+            substitute(tree.fronts, start, stop, forward, tree.passed, *memory)
 
         self._both(lambda part: work(part, True))
         vectors[0, root:] += vectors[1, root:]

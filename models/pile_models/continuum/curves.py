@@ -17,7 +17,9 @@ from pile_models.problem import HeadLoads, LateralPile
 from pile_models.springs.table import SpringTable
 
 _ROUNDS, _MOST_SCALING = 12, 1.25
-_BESIDE = 0.02  # of a layer's thickness: how near to a change of ground its curve is repeated
+# Where curves are read in each layer. With one near each face, soft ground never borrows from stiff ground beside it.
+_IN_LAYER = (0.03, 0.34, 0.66, 0.97)
+_RESULTANTS = ("lateral", "couple", "offset")
 _RIGID = 1e5  # times the pile's modulus
 # Where the load has levelled off, its deflection is not defined well enough to compare.
 _COMPARED_UP_TO = 0.9
@@ -31,6 +33,7 @@ class DerivedCurves:
     miss: float
     unscaled_miss: float
     scaling: float  # the factor furthest from 1, less 1
+    bending: float | None  # the curves of a rigid pile are fitted to a rigid beam: this is the miss of the real one
 
 
 @dataclass(frozen=True)
@@ -53,24 +56,23 @@ def _curve(spring: str, depths: tuple[float, ...], movement: Array, reaction: Ar
 
 
 def _read_off(response: Response) -> Iterator[_Curve]:
-    levels, steps, pile = response.levels, response.steps[1:], response.layout.pile
+    """In each layer the lateral reaction is the line that has its force and moment, and the moment is even."""
+    levels, steps, datum = response.levels, response.steps[1:], response.layout.pile.datum
     lengths, found = np.diff(levels), [response.reactions(step) for step in steps]
-    middles = levels[:-1] + lengths / 2
-    at_faces, at_middles = (np.array([response.movement(step, at) for step in steps]) for at in (levels, middles))
-    mean = (at_faces[:, :, :-1] + 4 * at_middles + at_faces[:, :, 1:]) / 6
-    lateral, couple = np.array([each.lateral for each in found]), np.array([each.couple for each in found])
-    changes = np.isin(levels, pile.geometry.depths)
-    for layer, (middle, length) in enumerate(zip(middles, lengths, strict=True)):
-        # Soft ground must not borrow from the stiff ground beside it, so each curve is repeated at a change of ground.
-        top = [levels[layer] + _BESIDE * length * (layer > 0)] * int(changes[layer] or layer == 0)
-        last = layer == len(lengths) - 1
-        bottom = [levels[layer + 1] - _BESIDE * length * (not last)] * int(changes[layer + 1] or last)
-        depths = tuple(pile.datum + depth for depth in (*top, middle, *bottom))
-        yield from _curve("lateral", depths, mean[:, 0, layer], lateral[:, layer] / length)
-        yield from _curve("moment", depths, mean[:, 2, layer], couple[:, layer] / length)
-    toe = (pile.datum + levels[-1],)
-    yield from _curve("base_shear", toe, at_faces[:, 0, -1], lateral[:, -1])
-    yield from _curve("base_moment", toe, at_faces[:, 2, -1], couple[:, -1])
+    lateral, couple, offset = (np.array([getattr(each, name) for each in found]) for name in _RESULTANTS)
+
+    def moved(depth: float) -> Array:
+        return np.array([response.movement(step, depth)[:, 0] for step in steps]).T
+
+    for layer, (top, length) in enumerate(zip(levels, lengths, strict=False)):
+        for share in _IN_LAYER:
+            reaction = (lateral[:, layer] + 12 * offset[:, layer] / length * (share - 0.5)) / length
+            yield from _curve("lateral", (datum + top + share * length,), moved(top + share * length)[0], reaction)
+        ends = tuple(datum + top + share * length for share in (_IN_LAYER[0], _IN_LAYER[-1]))
+        yield from _curve("moment", ends, moved(top + length / 2)[2], couple[:, layer] / length)
+    toe, (deflection, _, rotation) = (datum + levels[-1],), moved(levels[-1])
+    yield from _curve("base_shear", toe, deflection, lateral[:, -1])
+    yield from _curve("base_moment", toe, rotation, couple[:, -1])
 
 
 def _table(curves: list[_Curve], factors: Array) -> SpringTable:
@@ -97,10 +99,13 @@ def on_table(beam: LateralPile, table: SpringTable) -> LateralPile:
 def load_shares(response: Response, beam: LateralPile) -> Array:
     """For each step, the continuum's load over the beam's at the same ground deflection."""
     pile, steps = response.layout.pile, response.steps[1:]
-    if pile.rigidities is None:
-        beam = replace(beam, modulus=_RIGID * beam.modulus)
     loads = HeadLoads(horizontal=pile.horizontal, moment=pile.moment)
-    return np.array([step.factor for step in steps]) / load_at_deflection(beam, loads, _deflections(response)).factor
+    limit = load_at_deflection(_as_modelled(response, beam), loads, _deflections(response))
+    return np.array([step.factor for step in steps]) / limit.factor
+
+
+def _as_modelled(response: Response, beam: LateralPile) -> LateralPile:
+    return beam if response.layout.pile.rigidities else replace(beam, modulus=_RIGID * beam.modulus)
 
 
 def _deflections(response: Response) -> Array:
@@ -109,8 +114,6 @@ def _deflections(response: Response) -> Array:
 
 def _miss(response: Response, beam: LateralPile) -> float:
     pile, factors = response.layout.pile, np.array([step.factor for step in response.steps[1:]])
-    if pile.rigidities is None:
-        beam = replace(beam, modulus=_RIGID * beam.modulus)
     moved = solve_nonlinear(beam, HeadLoads(horizontal=pile.horizontal * factors, moment=pile.moment * factors))
     compared = (factors <= max(_COMPARED_UP_TO * factors[-1], factors[0])) | np.isclose(factors, 1)
     misses = (np.abs(moved.ground_deflection) / _deflections(response) - 1)[compared]
@@ -120,7 +123,7 @@ def _miss(response: Response, beam: LateralPile) -> float:
 def derive_curves(response: Response, beam: LateralPile) -> DerivedCurves:
     """`beam` is the same pile, whatever its springs. Raises ValueError if the soil gave no lateral curve."""
     curves, factors = list(_read_off(response)), np.ones(len(response.steps) - 1)
-    tried = []
+    tried: list[tuple[float, SpringTable, Array]] = []
     for _ in range(_ROUNDS):
         table = _table(curves, factors)
         shares = np.nan_to_num(load_shares(response, on_table(beam, table)), nan=1.0)
@@ -129,7 +132,8 @@ def derive_curves(response: Response, beam: LateralPile) -> DerivedCurves:
     _, table, factors = min(tried, key=lambda attempt: attempt[0])
     return DerivedCurves(
         table=table,
-        miss=_miss(response, on_table(beam, table)),
-        unscaled_miss=_miss(response, on_table(beam, tried[0][1])),
+        miss=_miss(response, on_table(_as_modelled(response, beam), table)),
+        unscaled_miss=_miss(response, on_table(_as_modelled(response, beam), tried[0][1])),
         scaling=float(factors[np.abs(factors - 1).argmax()] - 1),
+        bending=None if response.layout.pile.rigidities else _miss(response, on_table(beam, table)),
     )

@@ -99,7 +99,7 @@ def dissect(unknowns: Whole, count: int, indices: Whole) -> Dissection:
 
 
 def _halve(members: Whole, unknowns: Whole, count: int, indices: Whole) -> tuple[Whole, Whole]:
-    """Cut near the median of whichever index leaves the fewest unknowns on both sides, for the balance that it gives."""
+    """Cut at the median of whichever index cuts the fewest unknowns, for the balance that it gives."""
     best, below = np.inf, np.arange(len(members)) < len(members) // 2
     for index in indices[members].T:
         middle = np.sort(index)[len(index) // 2]

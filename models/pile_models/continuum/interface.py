@@ -10,7 +10,7 @@ from pile_models.continuum.mesh import Mesh, Whole
 from pile_models.continuum.problem import ContinuumPile
 from pile_models.continuum.shaft import Shaft
 from pile_models.continuum.shapes import FACE_NODES, gauss_points, shape_slopes, shape_values
-from pile_models.continuum.soils import constants_of, state_at_rest
+from pile_models.continuum.soils import as_tensors, constants_of, state_at_rest
 
 # The springs' stiffness, in shear moduli per diameter.
 SLIPPING, BONDED = 30.0, 3000.0
@@ -59,9 +59,8 @@ class Interface:
         self._adhesion = np.inf if pile.bonded else touching["wall_adhesion"]
         self._friction = np.tan(np.radians(touching["wall_friction"]))
 
-        tensor = rest.stress[:, [[0, 3, 5], [3, 1, 4], [5, 4, 2]]]
         # The traction that the springs would have with no movement at all. Slip changes it, and a gap does not.
-        self._unmoved = -(self.axes @ tensor @ normal[:, :, None])[:, :, 0]
+        self._unmoved = -(self.axes @ as_tensors(rest.stress) @ normal[:, :, None])[:, :, 0]
         self._try(np.zeros_like(self._unmoved))
         self.commit()
         self._initial = self._traction
@@ -80,7 +79,7 @@ class Interface:
     def forces(self, movements: Array) -> Array:
         self._try((self._jump @ movements[self.unknowns][:, :, None]).reshape(-1, 3))
         own = (self._traction * self.area[:, None]).reshape(-1, 1, 12) @ self._jump
-        return np.bincount(self.unknowns.ravel(), own.ravel(), len(movements))
+        return np.bincount(self.unknowns.ravel(), own.ravel(), len(movements)).astype(float)
 
     def matrices(self, blend: float) -> Array:
         """At the movements last tried. Friction's dependence on pressure is left out, to keep them symmetric."""

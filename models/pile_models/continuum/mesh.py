@@ -69,7 +69,7 @@ def mesh_of(geometry: Geometry, fineness: float) -> Mesh:
 
 
 def _with_middles(faces: Array, origin: float) -> Array:
-    """A long element far away has its middle nodes at the geometric mean, which suits a movement that fades as 1 / r."""
+    """A long element far away has its middle nodes at the geometric mean, to suit a movement that fades as 1 / r."""
     inner, outer = faces[:-1] - origin, faces[1:] - origin
     stretched = (outer > 2.5 * inner) & (np.arange(len(inner)) >= len(inner) - 3) & (inner > 0) & (outer < 8 * inner)
     middles = origin + np.where(stretched, np.sqrt(np.abs(inner * outer)), (inner + outer) / 2)

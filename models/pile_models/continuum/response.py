@@ -100,7 +100,7 @@ class Response:
         (x, _, z), layer, (along, _, up) = self.contact.places.T, self.contact.layer, step.loads.T
         middle = np.append((self.levels[1:] + self.levels[:-1]) / 2, self.levels[-1])
         lateral, axial, couple, offset = (
-            np.bincount(layer, values) for values in (-along, up, up * x, along * (z + middle[layer]))
+            np.bincount(layer, values).astype(float) for values in (-along, up, up * x, along * (z + middle[layer]))
         )
         return Reactions(lateral=lateral, axial=axial, couple=couple, offset=offset)
 
@@ -123,6 +123,7 @@ class Response:
         about_top = lengths * (lateral * t * t / 2 + tilt * (2 * t**3 / 3 - t * t / 2))
         resisting = taken * (depth[:, None] - levels[:-1]) - about_top + found.couple[:-1] * t
         layer = np.clip(levels.searchsorted(depth, side="right") - 1, 0, len(lengths) - 1)
+        reaction = (lateral + tilt * (2 * t - 1))[np.arange(len(depth)), layer] / lengths[layer]
         deflection, settlement, rotation = self.movement(step, depth)
         return Profile(
             depth=depth,
@@ -132,5 +133,5 @@ class Response:
             moment=head_moment + force * (depth + pile.height) - resisting.sum(axis=1),
             shear=force - taken.sum(axis=1),
             axial_force=step.factor * pile.compression - t @ found.axial[:-1],
-            reaction=np.where(depth < 0, 0.0, (lateral / lengths)[layer]),
+            reaction=np.where(depth < 0, 0.0, reaction),
         )

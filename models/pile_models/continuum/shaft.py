@@ -72,4 +72,4 @@ class Shaft:
 
     def forces(self, movements: Array) -> Array:
         own = self.matrices @ movements[self.unknowns][:, :, None]
-        return np.bincount(self.unknowns.ravel(), own.ravel(), len(movements))
+        return np.bincount(self.unknowns.ravel(), own.ravel(), len(movements)).astype(float)

@@ -46,9 +46,13 @@ def failure_line(soil: Records) -> tuple[Array, Array]:
     return np.where(soil["law"] >= Law.VON_MISES, strength, np.inf), passive - 1
 
 
+def as_tensors(stress: Array) -> Array:
+    return stress[:, [[0, 3, 5], [3, 1, 4], [5, 4, 2]]]
+
+
 def principal_stresses(stress: Array) -> Array:
     """(points, 3), from the largest down."""
-    return np.linalg.eigvalsh(stress[:, [[0, 3, 5], [3, 1, 4], [5, 4, 2]]])[:, ::-1]
+    return np.linalg.eigvalsh(as_tensors(stress))[:, ::-1].astype(float)
 
 
 def constants_of(soil: Records, state: Records) -> Records:

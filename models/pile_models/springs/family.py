@@ -1,7 +1,7 @@
 """Tabulated curves that know which pile they were derived for, and the curves of any pile between several such."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import product
 
@@ -66,12 +66,18 @@ class SpringFamily(SpringSource):
     def made_for(self, diameter: float, embedment: float) -> MadeFor:
         """The pile that the curves of `for_pile` belong to: this one, or the nearest within the family."""
         weights = self.weights(diameter, embedment)
-        means = {
-            name: sum(weight * getattr(pile, name) for pile, weight in weights.items())
-            for name in ("diameter", "embedment", "height", "deflection")
-        }
-        rigidity = float(np.prod([pile.rigidity**weight for pile, weight in weights.items()]))
-        return replace(next(iter(weights)), rigidity=rigidity, **means)
+
+        def mean(name: str) -> float:
+            return sum(weight * getattr(pile, name) for pile, weight in weights.items())
+
+        return MadeFor(
+            diameter=mean("diameter"),
+            embedment=mean("embedment"),
+            height=mean("height"),
+            rigidity=float(np.prod([pile.rigidity**weight for pile, weight in weights.items()])),
+            deflection=mean("deflection"),
+            fixed_head=next(iter(weights)).fixed_head,
+        )
 
     def for_pile(self, diameter: float, embedment: float) -> SpringTable:
         return _blend(self, diameter, embedment)

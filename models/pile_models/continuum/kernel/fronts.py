@@ -62,7 +62,7 @@ def _describe(front: Records, arguments: NDArray[np.int32]) -> int:
 
 
 @inner
-def _column(front: Records, column: int) -> int:
+def _column(front: Records, column: int | np.int64) -> int:
     """Where a column of the front has, or would have, its first row."""
     if column < front.own:
         return front.panel + column * (front.own + front.rest)
