@@ -34,11 +34,12 @@ class Cholesky:
     def factorise(self, matrices: Reals) -> bool:
         """False if the sum of the element matrices is not positive definite in this precision."""
         tree = self.tree
-        pattern = (tree.places, tree.elements, tree.element_places)
 
         def work(part: int) -> bool:
             (start, stop), memory = self._spans[part], (self._factor, *self._fortran[part % 2])
-            return factorise_fronts(tree.fronts, start, stop, *pattern, matrices, *memory)
+            return factorise_fronts(
+                tree.fronts, start, stop, tree.places, tree.elements, tree.element_places, matrices, *memory
+            )
 
         return all(self._both(work)) and work(2)
 

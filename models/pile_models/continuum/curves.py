@@ -6,13 +6,15 @@ the interface, and then scaled, one factor for each step, until the beam carries
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
+from scipy.interpolate import PchipInterpolator
 
 from pile_models.arrays import Array
 from pile_models.beam.pushover import load_at_deflection
 from pile_models.beam.solve import solve_nonlinear
-from pile_models.continuum.response import Response
+from pile_models.continuum.response import Response, Step
 from pile_models.problem import HeadLoads, LateralPile
 from pile_models.springs.table import SpringTable
 
@@ -53,6 +55,20 @@ def _curve(spring: str, depths: tuple[float, ...], movement: Array, reaction: Ar
         yield _Curve(spring, depths, steps, movement[steps], reaction[steps])
     elif spring != "lateral":
         yield _Curve(spring, depths, np.zeros(1, dtype=int), np.ones(1), np.zeros(1))
+
+
+def _with_half_steps(response: Response) -> Response:
+    """A table is straight between its points. Whole steps are so long that this would cut the corner of the curve."""
+    steps = response.steps
+    head = response.layout.shaft.unknowns[0, :3]
+    travel = np.array([response.layout.shaft.head_load @ step.movements[head] for step in steps])
+    halves = np.sqrt(travel[1:-1] * travel[2:])
+    factors, movements, loads = (
+        PchipInterpolator(travel, [getattr(step, name) for step in steps])(halves)
+        for name in ("factor", "movements", "loads")
+    )
+    pairs = zip(map(Step, factors, movements, loads), steps[2:], strict=True)
+    return replace(response, steps=(*steps[:2], *chain.from_iterable(pairs)))
 
 
 def _read_off(response: Response) -> Iterator[_Curve]:
@@ -122,6 +138,7 @@ def _miss(response: Response, beam: LateralPile) -> float:
 
 def derive_curves(response: Response, beam: LateralPile) -> DerivedCurves:
     """`beam` is the same pile, whatever its springs. Raises ValueError if the soil gave no lateral curve."""
+    response = _with_half_steps(response)
     curves, factors = list(_read_off(response)), np.ones(len(response.steps) - 1)
     tried: list[tuple[float, SpringTable, Array]] = []
     for _ in range(_ROUNDS):
