@@ -1,10 +1,13 @@
 """Whether curves that a 3D model gave are being used for the pile and the load that they were made for."""
 
+import hashlib
+import json
 import math
 from collections.abc import Iterator
 
 from designer.assembly.design import Design
 from designer.loads.cases import LoadCase
+from designer.project.project import Project
 from pile_models.messages import text
 from pile_models.springs.family import SpringFamily
 
@@ -26,6 +29,27 @@ def line_of_load(design: Design, case: LoadCase) -> float:
     """The height, above the surface left after scour, at which the force alone would do the same."""
     horizontal, moment = lateral_loads(case)
     return design.project.ground.scour + case.height + moment / horizontal if horizontal else math.inf
+
+
+def ground_mark(project: Project) -> str:
+    """It changes with anything in the ground that a 3D model reads, but for the slope, which design applies itself."""
+    layers = [
+        layer.model_dump(exclude_defaults=True, exclude={"name", "springs", "n_cov"}) for layer in project.ground.layers
+    ]
+    ground = project.ground.model_dump(exclude_defaults=True, include={"water", "ignore_top", "scour", "nkt"})
+    others = project.model_dump(exclude_defaults=True, include={"backfill", "improvement"})
+    # The letter keeps a spreadsheet from reading it as a number.
+    return "g" + hashlib.sha256(json.dumps([layers, ground, others], sort_keys=True).encode()).hexdigest()[:7]
+
+
+def curves_hold_holes(project: Project) -> bool:
+    """Whether every layer's springs come from a 3D model of this very ground, old holes included."""
+    family, laws = project.origin.curves, {layer.springs or project.method.lateral for layer in project.ground.layers}
+    return (
+        isinstance(family, SpringFamily)
+        and laws == {"table"}
+        and next(iter(family.members)).ground == ground_mark(project)
+    )
 
 
 def derived_curve_warnings(design: Design) -> Iterator[str]:
@@ -61,6 +85,8 @@ def derived_curve_warnings(design: Design) -> Iterator[str]:
                 made=made.height,
                 height=height,
             )
+    if made.ground and made.ground != ground_mark(design.project):
+        yield text("The 3D curves were made for other ground, and do not follow the layers. Run `continuum` for these.")
     if design.fixed_head != made.fixed_head:
         yield text("The 3D curves were made for another restraint of the head. Run `continuum` for this one.")
     if design.project.method.cyclic:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from designer.assembly.derived_curves import derived_curve_warnings
+from designer.assembly.derived_curves import curves_hold_holes, derived_curve_warnings
 from designer.assembly.design import Design
 from designer.assembly.gravel_piles import improvement_assumptions, improvement_warnings
 from designer.assembly.ground import layer_number, rules_for
@@ -142,7 +142,8 @@ def _warnings(design: Design, off: tuple[str, ...]) -> Iterator[str]:
             "itself.",
             slope=project.ground.slope,
         )
-    yield from backfill_warnings(project.backfill, design.section, bent=any(map(bends, design.loading.cases)))
+    on_intact_springs = any(map(bends, design.loading.cases)) and not curves_hold_holes(project)
+    yield from backfill_warnings(project.backfill, design.section, bent=on_intact_springs)
     yield from derived_curve_warnings(design)
     yield from improvement_warnings(project.improvement, design.strata)
     if "overturning" in off:

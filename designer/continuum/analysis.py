@@ -135,8 +135,8 @@ class Analysis:
         ]
         model, (coarser, finer) = self.models[0], solved[0]
         springs = derive_springs(solved[-1][1], finer) if self.springs else None
-        design, moved = model.design, finer.final[finer.movement]
-        too_far = moved > MOST_MOVEMENT * design.section.width * (1 - 1e-6)
+        design = model.design
+        too_far = finer.reach > MOST_MOVEMENT * design.section.width * (1 - 1e-6)
         gave_way = model.push.given and finer.at_load is None and too_far
         warnings = [*design.project.origin.warnings, *design.loading.warnings, *model.warnings()]
         warnings += [*_warnings(coarser, finer, gave_way), *(springs.warnings() if springs else ())]
@@ -166,7 +166,7 @@ def run_all(analyses: Sequence[Analysis], progress: Progress | None) -> Iterator
 
 
 def _warnings(coarser: Readings, finer: Readings, gave_way: bool) -> Iterator[str]:
-    design, final = finer.model.design, finer.final
+    design = finer.model.design
     if (difference := _difference(coarser, finer)) > _LARGE_DIFFERENCE:
         yield text(
             "The two meshes differ by {share:.0%}. Coarse meshes are too stiff and too strong, so even the finer may "
@@ -175,7 +175,7 @@ def _warnings(coarser: Readings, finer: Readings, gave_way: bool) -> Iterator[st
         )
     if finer.model.push.given and finer.at_load is None and not gave_way:
         yield text("The push ended before the project's load, so nothing is known of the pile under it.")
-    if final[finer.movement] > MOST_MOVEMENT * design.section.width * (1 + 1e-6):
+    if finer.reach > MOST_MOVEMENT * design.section.width * (1 + 1e-6):
         yield text("The pile moved more than 0.5 D at the ground. The model keeps its first shape, so that is nominal.")
     if design.of_steel:
         section, strength = design.section, design.project.pile.strength_of(design.section)

@@ -68,6 +68,7 @@ class PileModel:
             rigidities=None if settings.rigid else rigidities,
             height=push.case.height + ground.surface,
             datum=ground.surface - project.ground.scour,
+            scour=project.ground.scour,
             fixed_head=design.fixed_head,
             bonded=not isinstance(settings.interface, Interface),
             gap=isinstance(settings.interface, Interface) and settings.interface.gap,

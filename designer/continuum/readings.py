@@ -45,7 +45,9 @@ class Readings:
 
     def _figures(self, step: Step) -> Figures:
         push, pile, response = self.model.push, self.model.pile, self.response
-        head, ground = response.movement(step, np.array([-pile.height, -pile.datum])).T
+        head, ground, old_ground = response.movement(
+            step, -np.array([pile.height, pile.datum, pile.datum + pile.scour])
+        ).T
         figures = {"load": step.factor * push.force}
         if push.kind != "lateral":
             tip = response.reactions(step).axial[-1]
@@ -56,7 +58,7 @@ class Readings:
             "moment": step.factor * push.moment,
             "head_movement": abs(head[0]),
             "head_rotation": abs(head[2]),
-            "ground_deflection": abs(ground[0]),
+            "ground_deflection": max(abs(ground[0]), abs(old_ground[0])),  # after scour, as `check` takes it
             "ground_rotation": abs(ground[2]),
             "max_moment": abs(profile.moment[peak]),
         }
@@ -87,6 +89,12 @@ class Readings:
     def movement(self) -> str:
         """The figure against which the load is drawn."""
         return "ground_deflection" if self.model.push.kind == "lateral" else "head_movement"
+
+    @property
+    def reach(self) -> float:
+        """How far the pile has moved at the end, at the surface that is left after any scour."""
+        moved = self.response.movement(self.response.steps[-1], -self.model.pile.datum)
+        return float(abs(moved[int(self.model.push.kind != "lateral"), 0]))
 
     def factor_at(self, movement: float) -> float:
         """The multiple of the loads at a movement of the head, on a power law between the steps."""

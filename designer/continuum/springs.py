@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from designer.assembly.derived_curves import line_of_load
+from designer.assembly.derived_curves import ground_mark, line_of_load
 from designer.assembly.state import Realisation, State
 from designer.continuum.model import PileModel
 from designer.continuum.readings import Readings
@@ -85,8 +85,9 @@ def derive_springs(level: Readings, actual: Readings) -> Springs:
         embedment=round(design.embedment - design.project.ground.scour, 9),
         height=line_of_load(design, push.case) if push.given else _beam(level.model).height,
         rigidity=design.rigidity,
-        deflection=level.final["ground_deflection"],
+        deflection=level.reach,
         fixed_head=design.fixed_head,
+        ground=ground_mark(design.project),
     )
     springs, table = Springs(made_for=made_for, table=curves.table, curves=curves), curves.table
     if actual is level:

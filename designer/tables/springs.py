@@ -36,8 +36,9 @@ _MADE_FOR = (
     Column(name="for_rigidity", kind=Dimension.RIGIDITY),
     Column(name="for_deflection", kind=Dimension.LENGTH),
     Column(name="for_fixed_head", kind="flag"),
+    Column(name="for_ground", kind="text"),
 )
-_MADE_FOR_HEADERS = ("diameter_m", "embedment_m", "height_m", "rigidity_kNm2", "deflection_m", "fixed_head")
+_MADE_FOR_HEADERS = ("diameter_m", "embedment_m", "height_m", "rigidity_kNm2", "deflection_m", "fixed_head", "ground")
 _COLUMNS = (
     *_MADE_FOR,
     Column(name="spring", kind="text", aliases=("ばね",)),
@@ -80,7 +81,7 @@ def _made_for(table: Table, row: Row) -> MadeFor | None:
         if value is None or value <= 0:
             raise table.error(row, f"for_{name}", "curves from a 3D model need a value above zero here")
     height = math.inf if row["for_height"] is None else row["for_height"]
-    return MadeFor(**sizes, height=height, fixed_head=bool(row["for_fixed_head"]))
+    return MadeFor(**sizes, height=height, fixed_head=bool(row["for_fixed_head"]), ground=row["for_ground"] or "")
 
 
 def spring_sheet(source: SpringSource) -> Grid:

@@ -67,8 +67,7 @@ def beam_miss(project, folder, share):
     load = share * made.final["load"] / (made.springs.kept_on_slope or 1)
     loaded = level.changed({"loads.horizontal": f"{load} kN"})
     beam = designer.check(loaded.changed({"method.lateral": "table", "method.curves": str(springs)})).lateral
-    scoured = beam.figures["ground_deflection"]
-    return scoured / designer.solve_continuum(loaded).at_load["ground_deflection"] - 1, made
+    return beam.figures["ground_deflection"] / designer.solve_continuum(loaded).at_load["ground_deflection"] - 1, made
 
 
 def main(count):
@@ -92,7 +91,6 @@ def main(count):
             print(seed, error, flush=True)
             continue
         rows.append([seed, load, f"{result.difference:.1%}", f"{miss:+.1%}", f"{time.process_time() - started:.0f}"])
-        print(*rows[-1], result.springs and result.springs.contents(), flush=True)
     print_table(["Seed", "Load", "Meshes differ", "Beam misses", "CPU (s)"], rows)
     print(f"{len(rows)} solved, {refused} refused, {failed} not converged.")
     print(f"The beam misses by {min(misses):+.1%} to {max(misses):+.1%}, with a median of {np.median(misses):+.1%}.")

@@ -51,7 +51,8 @@ class ContinuumPile:
     ground: Ground
     rigidities: Rigidities | None = None  # None: rigid
     height: float = 0.0  # of the head
-    datum: float = 0.0  # the height at which "ground" movements are read: that of any soil that only weighs
+    datum: float = 0.0  # the height of the ground, which is that of any soil above the mesh that only weighs
+    scour: float = 0.0  # how much higher the ground once was. The pile has a node there
     fixed_head: bool = False
     bonded: bool = False
     gap: bool = True

@@ -25,7 +25,7 @@ class Shaft:
         self.rigid, diameter = pile.rigidities is None, pile.geometry.diameter
         self.arm = pile.height + pile.geometry.embedment if self.rigid else diameter
         ends = list(mesh.levels[: mesh.along + 1])
-        for height in (pile.datum, pile.height):
+        for height in (pile.datum, pile.datum + pile.scour, pile.height):
             if ends[0] + height > _NO_LENGTH * diameter:
                 ends.insert(0, -height)
         self.ends = np.array([ends[0], ends[-1]] if self.rigid else ends)  # the depths of the elements' ends

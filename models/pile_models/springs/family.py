@@ -1,7 +1,7 @@
 """Tabulated curves that know which pile they were derived for, and the curves of any pile between several such."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import product
 
@@ -27,6 +27,7 @@ class MadeFor:
     rigidity: float
     deflection: float  # at the ground, where the curves end
     fixed_head: bool = False
+    ground: str = ""  # a mark that changes when the ground does; empty if it is not known
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,13 +71,13 @@ class SpringFamily(SpringSource):
         def mean(name: str) -> float:
             return sum(weight * getattr(pile, name) for pile, weight in weights.items())
 
-        return MadeFor(
+        return replace(
+            next(iter(weights)),
             diameter=mean("diameter"),
             embedment=mean("embedment"),
             height=mean("height"),
             rigidity=float(np.prod([pile.rigidity**weight for pile, weight in weights.items()])),
             deflection=mean("deflection"),
-            fixed_head=next(iter(weights)).fixed_head,
         )
 
     def for_pile(self, diameter: float, embedment: float) -> SpringTable:
