@@ -13,6 +13,7 @@ from pile_models.continuum.model import Model
 # its friction angle is locally unstable, and its unbalanced forces stop falling long after the load has settled.
 _TOLERANCE, _UNSTABLE_TOLERANCE, _LINEAR_TOLERANCE = 0.01, 0.03, 1e-5
 _MOST_FACTORISATIONS, _STEPS_FOR_EACH, _MOST_CUTS = 25, 15, 6
+_FEW = 10  # corrections
 _FIRST_BLEND, _LEAST_BLEND, _LEAST_UNSTABLE_BLEND = 0.02, 1e-4, 0.003
 
 
@@ -28,7 +29,7 @@ class Iteration:
         unstable = (soil["phi"] > soil["dilation"]).any()
         self._tolerance = _LINEAR_TOLERANCE if model.linear else _UNSTABLE_TOLERANCE if unstable else _TOLERANCE
         self._least_blend = _LEAST_UNSTABLE_BLEND if unstable else _LEAST_BLEND
-        self._blend, self._restraint = 1.0, 0.0
+        self._blend, self._restraint, self._corrections = 1.0, 0.0, 0
         self._factorise()
         self.elastic = self._mode  # the movements for each unit of the head's
         self.stiffness = float(1 / (model.load @ model.cholesky.solve(model.load)))  # and the multiple of the load
@@ -82,23 +83,26 @@ class Iteration:
         """Equilibrium with the head where `movements` has it, and the multiple of the load. Raises NotConverged."""
         model = self.model
         forces = model.forces(movements)
-        for attempt in range(_MOST_FACTORISATIONS):
-            history: list[tuple[Array, Array, float]] = []
-            for count in range(_STEPS_FOR_EACH):
-                unbalanced, factor = self._unbalanced(forces)
-                if not np.isfinite(factor):
-                    raise NotConverged("the forces are not finite")
-                if (attempt or count) and np.linalg.norm(unbalanced) <= self._tolerance * model.interface.size():
-                    return movements, factor
-                if count == 0 and not model.linear:
-                    self._factorise()
-                direction = self._direction(unbalanced, history)
-                length, reached = self._search(movements, forces, direction)
-                if count == 0:
-                    change = 0.5 if length == 1 else 2.0 if length < 0.4 else 1.0
-                    self._blend = float(np.clip(self._blend * change, self._least_blend, 0.5))
-                moved, changed = length * direction, reached - forces
-                if (work := float(moved @ changed)) > 0:
-                    history.append((moved, changed, work))
-                movements, forces = movements + moved, reached
+        history: list[tuple[Array, Array, float]] = []
+        # A factor costs as much as a dozen corrections, so after an easy step the old one serves on.
+        left = _STEPS_FOR_EACH if self._corrections <= _FEW else 0
+        for count in range(_MOST_FACTORISATIONS * _STEPS_FOR_EACH):
+            unbalanced, factor = self._unbalanced(forces)
+            if not np.isfinite(factor):
+                raise NotConverged("the forces are not finite")
+            if count and np.linalg.norm(unbalanced) <= self._tolerance * model.interface.size():
+                self._corrections = count
+                return movements, factor
+            if renewed := left <= 0:
+                history, left = [], _STEPS_FOR_EACH
+                self._factorise()
+            direction = self._direction(unbalanced, history)
+            length, reached = self._search(movements, forces, direction)
+            if renewed:
+                change = 0.5 if length == 1 else 2.0 if length < 0.4 else 1.0
+                self._blend = float(np.clip(self._blend * change, self._least_blend, 0.5))
+            moved, changed = length * direction, reached - forces
+            if (work := float(moved @ changed)) > 0:
+                history.append((moved, changed, work))
+            movements, forces, left = movements + moved, reached, left - 1
         raise NotConverged("the unbalanced forces did not fall far enough")

@@ -75,10 +75,10 @@ def update_stresses(
                 boost = (shear / soil.shear) ** (1 + soil.loading / soil.unloading)
         bulk = shear * 2 * (1 + soil.poisson) / (3 - 6 * soil.poisson)
 
-        swelling = 0.0
+        swelling = moved = 0.0
         for k in range(6):
             change = strain[k] - before.strain[k]
-            swelling += change if k < 3 else 0.0
+            swelling, moved = swelling + (change if k < 3 else 0.0), moved + shear * abs(change)
             stress[k] = before.stress[k] + (2 * shear if k < 3 else shear) * change
             after.strain[k] = strain[k]
         for k in range(3):
@@ -114,7 +114,7 @@ def update_stresses(
             continue
 
         trial, first, second, third = principal(deviator, size)
-        values, flow, squeeze, hardening = returned(mean, trial, shear, bulk, boost, soil, before, after)
+        values, flow, squeeze, hardening = returned(mean, trial, moved, shear, bulk, boost, soil, before, after)
         along = (dyad(first, first), dyad(second, second), dyad(third, third))
         for k in range(6):
             stress[k] = values[0] * along[0][k] + values[1] * along[1][k] + values[2] * along[2][k]

@@ -11,7 +11,8 @@ from pile_models.compiling import inner
 from pile_models.continuum.kernel.principal import dot
 from pile_models.continuum.kernel.records import Law, Record, Six, Triple
 
-_TOLERANCE, _MOST_TRIALS = 1e-9, 80
+# On the stress, as a share of how far the step's strain would move it elastically or, if less, of itself.
+_TOLERANCE, _ROUND_OFF, _MOST_TRIALS = 1e-5, 1e-13, 80
 
 
 @inner
@@ -56,11 +57,17 @@ def _within(guess: float, low: float, high: float) -> float:
 
 @inner
 def _shear_return(
-    trial: Triple, shear: float, lame: float, soil: Record, plastic_shear: float, rate: float, flow: float
+    trial: Triple,
+    shear: float,
+    lame: float,
+    soil: Record,
+    plastic_shear: float,
+    rate: float,
+    flow: float,
+    tolerance: float,
 ) -> tuple[Triple, float, float]:
     """The stress, the multiplier and the hardening modulus, by a bracketed secant from the guess `flow`."""
     low, high = -1.0, (trial[0] - trial[2]) / (shear * (1 - soil.sin_dilation))
-    tolerance = _TOLERANCE * (abs(trial[0]) + abs(trial[2]) + soil.strength)
     slope = 4 * shear + 2 * soil.gain * (shear + (shear + lame) * soil.sin_dilation)
     stress, hardening, before, excess_before = trial, 0.0, 0.0, 0.0
     for attempt in range(_MOST_TRIALS):
@@ -88,9 +95,18 @@ def _cap_size(stress: Triple, shape: float) -> tuple[float, float]:
 
 @inner
 def returned(
-    mean: float, deviator: Triple, shear: float, bulk: float, boost: float, soil: Record, before: Record, after: Record
+    mean: float,
+    deviator: Triple,
+    moved: float,
+    shear: float,
+    bulk: float,
+    boost: float,
+    soil: Record,
+    before: Record,
+    after: Record,
 ) -> tuple[Triple, float, float, float]:
     """The stress, the multipliers of shear and cap, and the shear hardening modulus. `boost` speeds both hardenings."""
+    tolerance = _TOLERANCE * min(moved, soil.strength + abs(before.stress[2])) + _ROUND_OFF * (abs(mean) + deviator[0])
     cap_modulus = boost * soil.cap_modulus
     low, high, squeeze, last, excess_last = 0.0, math.inf, 0.0, 0.0, 0.0
     stress, flow, hardening = deviator, 0.0, 0.0
@@ -103,13 +119,15 @@ def returned(
             centre + of_deviator * deviator[2],
         )
         lame = of_mean * bulk - 2 * softened / 3
-        stress, flow, hardening = _shear_return(trial, softened, lame, soil, before.plastic_shear, 2 * boost, flow)
+        stress, flow, hardening = _shear_return(
+            trial, softened, lame, soil, before.plastic_shear, 2 * boost, flow, tolerance / 4
+        )
         if soil.law != Law.HARDENING_SOIL:
             break
         size, pressure = _cap_size(stress, soil.cap_shape)
         after.cap = before.cap + cap_modulus * squeeze * pressure
         excess = size - after.cap
-        if abs(excess) <= 10 * _TOLERANCE * size or (excess < 0 and attempt == 0):
+        if abs(excess) <= tolerance or (excess < 0 and attempt == 0):
             break
         low, high = (squeeze, high) if excess > 0 else (low, squeeze)
         if attempt:

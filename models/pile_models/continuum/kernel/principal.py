@@ -1,4 +1,4 @@
-"""Principal values and directions of a symmetric tensor, without iteration."""
+"""Principal values and directions of a symmetric tensor, in a fixed number of operations."""
 
 import math
 
@@ -40,6 +40,15 @@ def dyad(a: Triple, b: Triple) -> Six:
 
 
 @inner
+def _cosine_of_third(cosine: float) -> float:
+    """cos(acos(x) / 3), for x from 0 to 1, by two Newton steps on its cubic. The library's functions take longer."""
+    third = 0.86610 + cosine * (0.16501 + cosine * (-0.04010 + cosine * 0.00905))
+    for _ in range(2):
+        third = (8 * third * third * third + cosine) / (12 * third * third - 3)
+    return third
+
+
+@inner
 def principal(deviator: Six, size: float) -> tuple[Triple, Triple, Triple, Triple]:
     """The values from the largest down, and their three directions. `size` is the root of the second invariant.
 
@@ -51,7 +60,7 @@ def principal(deviator: Six, size: float) -> tuple[Triple, Triple, Triple, Tripl
     x, y, z = (xx, xy, zx), (xy, yy, yz), (zx, yz, zz)
     radius = 2 * size / math.sqrt(3.0)
     lode = 4 * dot(x, _cross(y, z)) / (radius * radius * radius)
-    apart = math.copysign(radius * math.cos(math.acos(min(abs(lode), 1.0)) / 3), lode)
+    apart = math.copysign(radius * _cosine_of_third(min(abs(lode), 1.0)), lode)
     a, b, c = (xx - apart, xy, zx), (xy, yy - apart, yz), (zx, yz, zz - apart)
     axis = _unit(_longer(_longer(_cross(a, b), _cross(b, c)), _cross(c, a)))
     u = _unit(_longer(_longer(a, b), c))
