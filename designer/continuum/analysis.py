@@ -177,18 +177,23 @@ def _warnings(coarser: Readings, finer: Readings, gave_way: bool) -> Iterator[st
         yield text("The push ended before the project's load, so nothing is known of the pile under it.")
     if finer.reach > MOST_MOVEMENT * design.section.width * (1 + 1e-6):
         yield text("The pile moved more than 0.5 D at the ground. The model keeps its first shape, so that is nominal.")
-    if design.of_steel:
-        section, strength = design.section, design.project.pile.strength_of(design.section)
-        lateral = finer.model.push.kind == "lateral"
-        stresses = (
-            each["max_moment"] / section.section_modulus if lateral else each["load"] / section.area
-            for each in finer.curve
+    if design.of_steel and (held := _last_elastic(finer)) is not None:
+        yield text(
+            "The steel yields in the step after {load}. The model keeps it elastic, so it overstates the load from "
+            "there on.",
+            load=finer.model.push.in_words(held),
         )
-        for before, stress in zip([finer.curve[0], *finer.curve], stresses, strict=False):
-            if stress > strength:
-                yield text(
-                    "The steel yields in the step after {load:.4g} kN. The model keeps it elastic, so it overstates "
-                    "the load from there on.",
-                    load=before["load"],
-                )
-                break
+
+
+def _last_elastic(readings: Readings) -> float | None:
+    """The multiple of the loads at the step before the steel yields, if it does."""
+    design, section = readings.model.design, readings.model.design.section
+    for before, figures in zip(readings.response.steps, readings.curve[1:], strict=False):
+        stress = (
+            figures["max_moment"] / section.section_modulus
+            if "max_moment" in figures
+            else figures["load"] / section.area
+        )
+        if stress > design.project.pile.strength_of(section):
+            return before.factor
+    return None

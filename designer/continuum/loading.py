@@ -8,7 +8,7 @@ from designer.assembly.design import Design
 from designer.checks.lateral_summary import FAILURE_MOVEMENT
 from designer.core.errors import InputError
 from designer.core.units import Dimension, Quantity, parse_quantity, positive
-from designer.core.wording import spelling_hint
+from designer.core.wording import figure, spelling_hint
 from designer.loads.cases import LoadCase
 from pile_models.continuum.push import AT_LOAD, Goal
 
@@ -32,6 +32,10 @@ class Push:
     @property
     def force(self) -> float:
         return abs(self.horizontal or self.compression)
+
+    def in_words(self, factor: float) -> str:
+        """A multiple of the loads: the force, or the moment where there is none."""
+        return figure(factor * self.force, "kN") if self.force else figure(factor * self.moment, "kNm")
 
 
 def axial_load(case: LoadCase) -> float:

@@ -113,11 +113,7 @@ class PileModel:
         try:
             return push(layout, goals, most, report)
         except NotConverged as error:
-            load = (
-                f"{error.carried * self.push.force:.4g} kN"
-                if self.push.force
-                else f"{error.carried * self.push.moment:.4g} kNm"
-            )
+            load = self.push.in_words(error.carried)
             raise ComputationError(
                 f"{self.design.project.origin.name}: the 3D model did not converge in the step after {load}, on the "
                 f"mesh of {layout.count:,} unknowns ({error}). That does not show that the pile fails. Try a smaller "
@@ -127,6 +123,7 @@ class PileModel:
     def assumptions(self) -> Iterator[str]:
         design, pile = self.design, self.pile
         yield text("The pile is wished into place, weighs as much as the soil that it replaces, and stays elastic.")
+        yield text("The ground neither settles nor heaves by itself, and torsion is left out.")
         if pile.rigidities is None:
             yield text("The pile and its post are rigid.")
         elif not design.of_steel and design.project.pile.modulus is None:
@@ -154,6 +151,8 @@ class PileModel:
             yield text("Nothing is known to hold the head, so it is taken as free, as `check` takes it.")
         if self.pile.bonded:
             yield text("A bonded interface never slips or opens. It suits small loads, and overstates any resistance.")
+        if design.project.pile.spacing:
+            yield text("The 3D model is of a lone pile: its neighbours are left out.")
         if design.project.method.cyclic:
             yield text("The 3D model is pushed once: it holds no loss under cyclic load.")
         yield from self.ground.warnings(self.layouts[1].mesh.levels)

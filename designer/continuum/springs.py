@@ -6,6 +6,7 @@ loses more on the slope than those factors take, the springs are lowered by the 
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -70,7 +71,10 @@ def on_level_ground(model: PileModel) -> PileModel:
 
 
 def _beam(model: PileModel) -> LateralPile:
-    return State(Realisation(model.design), model.push.case).pile
+    """With the slope's factors alone. Design applies any other to the curves, so they must not make up for it."""
+    beam, factors = State(Realisation(model.design), model.push.case).pile, model.design.slope_factors
+    on_slope = partial(replace, stiffness=factors["stiffness"], strength=factors["pressure"])
+    return replace(beam, strata=tuple(on_slope(part) if part.strength else part for part in beam.strata))
 
 
 def derive_springs(level: Readings, actual: Readings) -> Springs:

@@ -44,6 +44,13 @@ def _layer(row: dict[str, str]) -> dict[str, object]:
     }
 
 
+def backfill_table(hole: tuple[float, float]) -> dict[str, object]:
+    # Their Table 5 holds design values, so no scatter is left. The density is the one that gives their E0.
+    values = {"qu": "66.4 kPa", "vs": "192 m/s", "density": "1.15 t/m3"}
+    holes = [{"diameter": "2 m", "offset": f"{hole[0]} m", "depth": f"{hole[1]} m"}]
+    return {name: {"mean": value, "cv": 0} for name, value in values.items()} | {"holes": holes}
+
+
 def check_case(hole: tuple[float, float] | None) -> CheckResult:
     tables = {
         "format": 1,
@@ -54,11 +61,7 @@ def check_case(hole: tuple[float, float] | None) -> CheckResult:
         "checks": {"settlement": "20 mm"},
     }
     if hole:
-        # Their Table 5 holds design values, so no scatter is left. The density is the one that gives their E0.
-        values = {"qu": "66.4 kPa", "vs": "192 m/s", "density": "1.15 t/m3"}
-        tables["backfill"] = {name: {"mean": value, "cv": 0} for name, value in values.items()} | {
-            "holes": [{"diameter": "2 m", "offset": f"{hole[0]} m", "depth": f"{hole[1]} m"}]
-        }
+        tables["backfill"] = backfill_table(hole)
     return designer.check(tables)
 
 

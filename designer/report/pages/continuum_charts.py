@@ -8,7 +8,6 @@ import numpy as np
 
 from designer.continuum.analysis import ContinuumResult
 from designer.continuum.springs import Springs
-from designer.core.wording import figure
 from designer.report.charts.lateral import draw_down_pile
 from designer.report.page import Chart, Translate
 from pile_models.arrays import Array
@@ -123,12 +122,11 @@ def _draw_springs(springs: Springs, canvas: "Figure", say: Translate) -> None:
 
 
 def continuum_charts(result: ContinuumResult) -> Iterator[Chart]:
-    def load_of(figures: dict[str, float]) -> str:
-        return figure(figures["load"], "kN") if result.model.push.force else figure(figures["moment"], "kNm")
-
+    last = result.model.push.in_words(result.finer.response.steps[-1].factor)
+    profiled = result.model.push.in_words(1.0) if result.at_load else last
     yield Chart(title=text("Load and movement"), draw=partial(_draw_curve, result), size=(7.0, 2.8))
     yield Chart(
-        title=text("The ground in the plane of the load, under {load}", load=load_of(result.final)),
+        title=text("The ground in the plane of the load, under {load}", load=last),
         draw=partial(draw_ground, result),
         size=(7.0, 3.8),
         note=text(
@@ -136,7 +134,7 @@ def continuum_charts(result: ContinuumResult) -> Iterator[Chart]:
         ),
     )
     yield Chart(
-        title=text("Response with depth, under {case}", case=load_of(result.at_load or result.final)),
+        title=text("Response with depth, under {case}", case=profiled),
         draw=partial(_draw_profile, result),
         note=text("Above each panel is its largest value in the ground. Dotted lines are the ends of layers."),
     )

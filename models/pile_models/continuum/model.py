@@ -11,7 +11,7 @@ from pile_models.continuum.cores import Both
 from pile_models.continuum.dissection import Dissection, dissect
 from pile_models.continuum.interface import Interface
 from pile_models.continuum.kernel.records import Law
-from pile_models.continuum.mesh import Mesh
+from pile_models.continuum.mesh import Mesh, Whole
 from pile_models.continuum.problem import ContinuumPile
 from pile_models.continuum.shaft import Shaft
 
@@ -29,16 +29,25 @@ class Layout:
         self.numbers = np.where(free, free.cumsum().reshape(free.shape) - 1, self.count)
 
     @cached_property
-    def tree(self) -> Dissection:
-        """Of the bricks, the faces of the interface and the pile's elements, in that order."""
-        mesh, shaft, interface = self.mesh, self.shaft, Interface(self.pile, self.mesh, self.numbers, self.shaft)
-        groups = (self.numbers[mesh.bricks].reshape(-1, 60), interface.unknowns, shaft.unknowns)
-        unknowns = [np.pad(group, ((0, 0), (0, 60 - group.shape[1])), constant_values=self.count) for group in groups]
-        of_shaft = np.zeros((len(shaft.unknowns), 3), dtype=np.intp)
-        of_shaft[:, 2] = np.maximum(mesh.levels.searchsorted(shaft.ends[:-1]), 0)
-        return dissect(
-            np.vstack(unknowns), self.count, np.vstack([mesh.indices, mesh.indices[interface.bricks], of_shaft])
+    def _faces(self) -> tuple[Whole, Whole]:
+        """The unknowns of each face of the interface, and its brick."""
+        interface = Interface(self.pile, self.mesh, self.numbers, self.shaft)
+        return interface.unknowns, interface.bricks
+
+    @property
+    def unknowns(self) -> Whole:
+        """Sixty for each element: the bricks, then the faces of the interface, then the pile's own."""
+        groups = (self.numbers[self.mesh.bricks].reshape(-1, 60), self._faces[0], self.shaft.unknowns)
+        return np.vstack(
+            [np.pad(each, ((0, 0), (0, 60 - each.shape[1])), constant_values=self.count) for each in groups]
         )
+
+    @cached_property
+    def tree(self) -> Dissection:
+        """A face takes the place of its brick, and an element of the pile that of a brick beside it."""
+        indices, of_shaft = self.mesh.indices, np.zeros((len(self.shaft.unknowns), 3), dtype=np.intp)
+        of_shaft[:, 2] = self.mesh.levels.searchsorted(self.shaft.ends[:-1])
+        return dissect(self.unknowns, self.count, np.vstack([indices, indices[self._faces[1]], of_shaft]))
 
     @property
     def memory(self) -> int:
@@ -65,13 +74,13 @@ class Model:
 
     def _use(self, precision: type[np.floating]) -> None:
         self.cholesky = Cholesky(self.layout.tree, precision, self._both)
-        self._matrices = np.zeros((len(self.layout.tree.elements), 60, 60), precision)
+        self.matrices = np.zeros((len(self.layout.tree.elements), 60, 60), precision)
 
     def raise_precision(self) -> bool:
         """Factorise in 64 bits from now on. False if that is so already."""
         if self.cholesky.precision is np.float64:
             return False
-        del self.cholesky, self._matrices
+        del self.cholesky, self.matrices
         self._use(np.float64)
         return True
 
@@ -87,11 +96,11 @@ class Model:
         """The stiffness at the movements last tried, with a share of the elastic one and a spring along the load."""
         self.factorisations += 1
         bricks, beams, head = len(self.layout.mesh.bricks), len(self.shaft.unknowns), self.shaft.head_load
-        self.bricks.fill_matrices(self._matrices, blend)
-        self._matrices[bricks:-beams, :33, :33] = self.interface.matrices(blend)
-        self._matrices[-beams:, :9, :9] = self.shaft.matrices
-        self._matrices[-beams, :3, :3] += restraint * np.outer(head, head)
-        return self.cholesky.factorise(self._matrices)
+        self.bricks.fill_matrices(self.matrices, blend)
+        self.matrices[bricks:-beams, :33, :33] = self.interface.matrices(blend)
+        self.matrices[-beams:, :9, :9] = self.shaft.matrices
+        self.matrices[-beams, :3, :3] += restraint * np.outer(head, head)
+        return self.cholesky.factorise(self.matrices)
 
     def commit(self) -> None:
         self.bricks.commit()
