@@ -9,6 +9,7 @@ from designer.project.project import Project
 from designer.project.structure import Sign, Solar
 from pile_models.messages import text
 from pile_models.springs import LAWS
+from pile_models.springs.family import SpringFamily
 
 
 def _is_given(project: Project, key: str) -> bool:
@@ -51,6 +52,7 @@ def _unread_properties(design: Design) -> Iterator[str]:
         read = {*law.strength_needs(layer.soil), *law.stiffness_needs(layer.soil)}  # type: ignore[arg-type]
         read |= {"su", "qu"} if read & {"su", "qu", "eps50"} or layer.soil in ("clay", "rock") else {"phi"}
         read |= {"phi"} if "k" in read else set()
+        read |= {"phi", "su", "qu"} if layer.model or isinstance(project.origin.curves, SpringFamily) else set()
         read |= {"skin_friction", "end_bearing"} if project.method.axial == "given" else set()
         for name in ("phi", "su", "qu", "k", "eps50", "rqd", "skin_friction", "end_bearing"):
             if getattr(layer, name) is not None and name not in read:

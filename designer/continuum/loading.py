@@ -85,7 +85,10 @@ def goals_of(design: Design, push: Push, to: Quantity | None, for_curves: bool) 
     width = design.section.width
     most = Goal("ground_movement", MOST_MOVEMENT * width)
     if for_curves:
-        return [Goal("ground_movement", FAILURE_MOVEMENT * width), *[Goal("factor", _BEYOND_LOAD)] * push.given], most
+        return [
+            Goal("ground_movement", FAILURE_MOVEMENT * width),
+            *[Goal("factor", _BEYOND_LOAD, exact=False)] * push.given,
+        ], most
     if not push.given:
         raise design.project.error("loads", f'has no {push.kind} load to push up to; give one, or --to "25 mm"')
     return [AT_LOAD], most

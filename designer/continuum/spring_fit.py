@@ -81,7 +81,7 @@ def fit_project_springs(project: Project) -> SpringFitResult:
     size = (pile.section.width, pile.embedment)
     table = source.for_pile(*size)
     try:
-        fit = fit_conics(table, pile, reference)
+        fit = fit_conics(table, pile, reference, cut_short=isinstance(source, SpringFamily))
     except ValueError as error:
         raise project.error("method.curves", str(error)) from None
     poor = [

@@ -42,11 +42,15 @@ class ConicFit:
     table: SpringTable
 
 
-def fit_conics(table: SpringTable, pile: LateralPile, reference: Reference = None) -> ConicFit:
+def fit_conics(
+    table: SpringTable, pile: LateralPile, reference: Reference = None, *, cut_short: bool = False
+) -> ConicFit:
     """Fit each spring of a table by least squares, all its depths at once and each curve with equal weight.
 
     `reference` normalises the curves with the pile's g0 and its "su" (as in the clay model) or "stress" (sand).
     With None they are normalised by the width alone, and the parameters carry units of kPa.
+    `cut_short` is for the curves of one push, which near the centre of rotation end almost at once. Their errors are
+    then shares of the median peak, where their own is less.
     """
     fits, names, rows = [], [], []
     for spring, curves in table.by_spring.items():
@@ -57,7 +61,7 @@ def fit_conics(table: SpringTable, pile: LateralPile, reference: Reference = Non
         per_movement = np.divide(g0, stress * length, out=np.zeros_like(g0), where=stress > 0)
         scales = per_movement, stress * pile.section.width ** DIAMETER_POWER[spring]
         exponential = spring == "lateral" and reference != "stress" and len(depths) > 2
-        fit, values = _fit(spring, curves, scales, exponential)
+        fit, values = _fit(spring, curves, scales, exponential, cut_short)
         movement = np.tile(length * MOVEMENTS, (len(depths), 1))
         reaction = _reactions(values, depths, scales, movement)
         fits.append(fit)
@@ -94,7 +98,7 @@ def _ends(values: Array) -> tuple[Conic, Conic]:
 
 
 def _fit(
-    spring: Spring, curves: dict[float, Array], scales: tuple[Array, Array], exponential: bool
+    spring: Spring, curves: dict[float, Array], scales: tuple[Array, Array], exponential: bool, cut_short: bool
 ) -> tuple[SpringFit, Array]:
     depths, counts = np.array(list(curves)), np.array([len(curve) - 1 for curve in curves.values()])
     index = np.arange(1, counts.max() + 1)
@@ -104,7 +108,7 @@ def _fit(
     usable = ((peak > 0) & (scales[0] > 0))[:, 0]
     if not usable.any():
         raise ValueError(f"the {spring} curves have no reaction to fit")
-    peak = np.where(peak > 0, peak, peak.max())
+    peak = np.maximum(np.where(peak > 0, peak, peak.max()), cut_short * np.median(peak))
     x, y = (movement * scales[0])[usable], reaction[usable] / scales[1][usable]
     xu, k, yu = np.log([np.median(x.max(axis=1)), np.median((y / x).max(axis=1)), np.median(y.max(axis=1))])
 

@@ -24,6 +24,7 @@ class Goal:
 
     measure: Literal["factor", "head_movement", "head_rotation", "ground_movement"]
     value: float
+    exact: bool = True  # False: it only has to be passed
 
 
 AT_LOAD = Goal("factor", 1.0)
@@ -135,7 +136,7 @@ def push(
             try:
                 if len(steps) > _MOST_STEPS:
                     raise NotConverged(f"the end was not reached in {_MOST_STEPS} steps")
-                pusher.advance(open_of([*goals, *limits, AT_LOAD]))
+                pusher.advance([goal for goal in open_of([*goals, *limits, AT_LOAD]) if goal.exact] or open_of(goals))
             except NotConverged as error:
                 error.carried = steps[-1].factor
                 raise
