@@ -13,14 +13,29 @@ from pile_models.continuum.model import Model
 # its friction angle is locally unstable, and its unbalanced forces stop falling long after the load has settled.
 _TOLERANCE, _UNSTABLE_TOLERANCE, _LINEAR_TOLERANCE = 0.01, 0.03, 1e-5
 _MOST_FACTORISATIONS, _STEPS_FOR_EACH, _MOST_CUTS = 25, 15, 6
+_LEAST_WORK = 0.5
 _FEW = 10  # corrections
 _FIRST_BLEND, _LEAST_BLEND, _LEAST_UNSTABLE_BLEND = 0.02, 1e-4, 0.003
+
+# A movement, the change of force that it caused, and their product.
+_Correction = tuple[Array, Array, float]
 
 
 class NotConverged(ArithmeticError):
     """No equilibrium was found, and nothing is known."""
 
     carried = 0.0  # the multiple of the loads at the last step that did converge
+
+
+def _remembered(moved: Array, changed: Array, expected: Array) -> list[_Correction]:
+    """What a correction teaches, with Powell's damping: unstable soil can seem to have no stiffness at all."""
+    work, expected_work = float(moved @ changed), float(moved @ expected)
+    if expected_work <= 0:
+        return []
+    if work < _LEAST_WORK * expected_work:
+        share = (1 - _LEAST_WORK) * expected_work / (expected_work - work)
+        changed, work = share * changed + (1 - share) * expected, _LEAST_WORK * expected_work
+    return [(moved, changed, work)]
 
 
 class Iteration:
@@ -57,7 +72,7 @@ class Iteration:
         factor = float(self._mode @ forces)
         return forces - factor * self.model.load, factor
 
-    def _direction(self, unbalanced: Array, history: list[tuple[Array, Array, float]]) -> Array:
+    def _direction(self, unbalanced: Array, history: list[_Correction]) -> Array:
         left, shares = unbalanced.copy(), []
         for moved, changed, work in reversed(history):
             shares.append(moved @ left / work)
@@ -83,7 +98,7 @@ class Iteration:
         """Equilibrium with the head where `movements` has it, and the multiple of the load. Raises NotConverged."""
         model = self.model
         forces = model.forces(movements)
-        history: list[tuple[Array, Array, float]] = []
+        history: list[_Correction] = []
         # A factor costs as much as a dozen corrections, so after an easy step the old one serves on.
         left = _STEPS_FOR_EACH if self._corrections <= _FEW else 0
         for count in range(_MOST_FACTORISATIONS * _STEPS_FOR_EACH):
@@ -101,8 +116,6 @@ class Iteration:
             if renewed:
                 change = 0.5 if length == 1 else 2.0 if length < 0.4 else 1.0
                 self._blend = float(np.clip(self._blend * change, self._least_blend, 0.5))
-            moved, changed = length * direction, reached - forces
-            if (work := float(moved @ changed)) > 0:
-                history.append((moved, changed, work))
-            movements, forces, left = movements + moved, reached, left - 1
+            history += _remembered(length * direction, reached - forces, -length * unbalanced)
+            movements, forces, left = movements + length * direction, reached, left - 1
         raise NotConverged("the unbalanced forces did not fall far enough")
