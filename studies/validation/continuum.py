@@ -1,4 +1,4 @@
-"""The 3D solver on random projects: does it converge, and does the beam on its springs follow it?
+"""The 3D solver on random projects: does it converge, and does the beam on its springs, or a family's, follow it?
 
 The beam is compared at a load that was no step of the push that made its springs, so a second 3D run is needed.
 Run `python -m studies.validation.continuum [PROJECTS]`.
@@ -70,7 +70,38 @@ def beam_miss(project, folder, share):
     return beam.figures["ground_deflection"] / designer.solve_continuum(loaded).at_load["ground_deflection"] - 1, made
 
 
-def main(count):
+def interpolation():
+    """In the middle of a family whose neighbours are as far apart as they may be."""
+    grounds = {
+        "Sand": [{"bottom": "20 m", "soil": "sand", "n": 10}],
+        "Clay": [{"bottom": "20 m", "soil": "clay", "n": 5}],
+        "Soft clay on sand": [{"bottom": "1.8 m", "soil": "clay", "n": 2}, {"bottom": "20 m", "soil": "sand", "n": 30}],
+        "Sand on soft clay": [{"bottom": "1.8 m", "soil": "sand", "n": 30}, {"bottom": "20 m", "soil": "clay", "n": 2}],
+    }
+    rows = []
+    for name, layers in grounds.items():
+        tables = {
+            "format": 1,
+            "pile": {"diameter": "0.283 m", "thickness": "9 mm", "embedment": "2.12 m"},
+            "ground": {"layers": layers},
+            "loads": {"horizontal": "0.5 kN", "height": "5 m"},
+            "search": {"diameter": ["0.2 m", "0.4 m"], "embedment": ["1.5 m", "3 m"]},
+            "continuum": {"mesh": "coarse"},
+        }
+        project, figures = designer.load_project(tables), []
+        with tempfile.TemporaryDirectory() as folder:
+            springs = str(Path(folder) / "springs.csv")
+            for family in (True, False):
+                designer.solve_continuum(project, family=family, out=springs)
+                on_springs = project.changed({"method.lateral": "table", "method.curves": springs})
+                figures.append(designer.check(on_springs).lateral.figures)
+        rows.append(
+            [name, *(f"{figures[0][key] / figures[1][key] - 1:+.0%}" for key in ("ultimate_load", "ground_deflection"))]
+        )
+    print_table(["Ground", "Overturning load", "Deflection"], rows)
+
+
+def random_projects(count):
     rows, misses, refused, failed = [], [], 0, 0
     for seed in range(count):
         rng = np.random.default_rng(seed)
@@ -97,4 +128,5 @@ def main(count):
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 40)
+    interpolation()
+    random_projects(int(sys.argv[1]) if sys.argv[1:] else 40)

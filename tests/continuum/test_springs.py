@@ -8,6 +8,8 @@ import pytest
 
 import designer
 from continuum_examples import CLAY, post, said
+from designer.continuum.model import FINENESS
+from designer.tables.sources import as_source
 from designer.tables.springs import read_spring_table, spring_sheet
 from designer.tables.writing import write_table
 from pile_models.springs.family import MadeFor, SpringFamily
@@ -19,6 +21,12 @@ TUBE = {"diameter": "0.4 m", "thickness": "9 mm", "embedment": "2.35 m"}
 def on_curves(project, path, **changes):
     keys = {key.replace("__", "."): value for key, value in changes.items()}
     return project.changed({"method.lateral": "table", "method.curves": str(path), **keys})
+
+
+@pytest.fixture
+def quick_meshes(monkeypatch):
+    """For tests of what is done with solutions, and not of their accuracy."""
+    monkeypatch.setitem(FINENESS, "coarse", (0.3, 0.4))
 
 
 @pytest.fixture(scope="module")
@@ -71,7 +79,7 @@ def test_reliability_and_the_parametric_model_run_on_them(derived, tmp_path):
     assert said(designer.check(on_curves(project, tmp_path / "conics.csv", loads__height="3 m")), "another load height")
 
 
-def test_design_on_a_slope_takes_the_more_cautious_of_its_factors_and_the_continuum(tmp_path):
+def test_design_on_a_slope_takes_the_more_cautious_of_its_factors_and_the_continuum(quick_meshes, tmp_path):
     project, path = post(CLAY, ground__slope="25 deg", pile__spacing="1.2 m"), tmp_path / "s.csv"
     result = designer.solve_continuum(project, out=path)
     level, lone = result.final["load"] / result.springs.kept_on_slope, on_curves(project, path, pile__spacing=None)
@@ -103,12 +111,12 @@ def test_a_family_interpolates_similar_piles_exactly_and_survives_its_file(tmp_p
             assert np.array(list(found[spring].values())) == pytest.approx(np.array(list(curves.values())))
     rows = pd.read_csv(tmp_path / "f.csv")
     with pytest.raises(designer.InputError, match="every pairing needs exactly one"):
-        read_spring_table(designer.api.as_source(rows[rows["for_diameter_m"] + rows["for_embedment_m"] > 1.3]))
+        read_spring_table(as_source(rows[rows["for_diameter_m"] + rows["for_embedment_m"] > 1.3]))
 
 
-def test_a_search_interpolates_a_family_and_confirms_its_winner_in_3d(cli, tmp_path):
+def test_a_search_interpolates_a_family_and_confirms_its_winner_in_3d(quick_meshes, tmp_path):
     search = {"embedment": {"min": "1.2 m", "max": "2.2 m", "step": "0.05 m"}}
-    project = post(CLAY, pile=TUBE, search=search, loads__horizontal="2.2 kN", checks={"only": ["overturning"]})
+    project = post(CLAY, pile=TUBE, search=search, loads__horizontal="4.2 kN", checks={"only": ["overturning"]})
     runs = designer.solve_continuum(project, family=True, out=tmp_path / "f.csv")
     assert runs.to_frame()["embedment_m"].tolist() == [1.2, 2.2]
     assert said(designer.check(on_curves(project, tmp_path / "f.csv", pile__embedment="1.7 m")), "interpolated")
@@ -124,7 +132,7 @@ def test_a_search_interpolates_a_family_and_confirms_its_winner_in_3d(cli, tmp_p
     own = designer.solve_continuum(
         project.changed({"pile.embedment": f"{best.design.embedment} m"}), out=tmp_path / "s.csv"
     )
-    assert 1.5 <= own.final["load"] / 2.2 < 1.8
+    assert 1.5 <= own.final["load"] / 4.2 < 1.8
 
     wide = project.changed(
         {

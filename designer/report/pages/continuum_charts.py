@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 _YIELDED = 0.99  # of the strength
 _USE_STEPS = (0.0, 0.5, 0.75, 0.9, _YIELDED, 1.01)
 _USE_COLOURS, _TENSION_COLOUR = ("#f7f4ea", "#fde6a8", "#fdbf6f", "#f58a4b", "#c0202a"), "#7d9cc4"
+_BAR: dict[str, Any] = {"location": "bottom", "shrink": 0.8, "format": "%g"}
 _MOST_CURVES = 6
 
 
@@ -63,11 +64,11 @@ def _frame(axes: "Axes", result: ContinuumResult, reach: float, say: Translate) 
     axes.set_xlabel(say(text("Along the load (m)")))
 
 
-def _cells(axes: "Axes", section: Section, surface: float, values: Array, **style: object) -> object:
+def _cells(axes: "Axes", section: Section, surface: float, values: Array, **style: Any) -> Any:
     from matplotlib.collections import PolyCollection
 
     corners = section.corners * [1, -1] + [0, surface]
-    return axes.add_collection(PolyCollection(corners, array=values, edgecolors="face", rasterized=True, **style))  # type: ignore[arg-type]
+    return axes.add_collection(PolyCollection(corners, array=values, edgecolors="face", rasterized=True, **style))
 
 
 def draw_ground(result: ContinuumResult, canvas: "Figure", say: Translate) -> None:
@@ -83,14 +84,15 @@ def draw_ground(result: ContinuumResult, canvas: "Figure", say: Translate) -> No
     most = min(
         moved.max(), 1.2e3 * np.hypot(*result.finer.response.movement(result.finer.response.steps[-1], 0.0)[:2, 0])
     )
+    ticks = [float(f"{most * share**2:.1g}") for share in (0, 0.2, 0.45, 0.8)]
     drawn = _cells(panels[0], section, surface, moved, cmap=colormaps["YlGnBu"], norm=PowerNorm(0.5, 0, most))
-    canvas.colorbar(drawn, ax=panels[0], label=say(text("Movement (mm)")), location="bottom", shrink=0.8)  # type: ignore[arg-type]
+    canvas.colorbar(drawn, ax=panels[0], label=say(text("Movement (mm)")), ticks=ticks, **_BAR)
     if yields:
         colours = ListedColormap(_USE_COLOURS).with_extremes(bad=_TENSION_COLOUR)
         used = np.ma.masked_where(section.in_tension & (section.strength_used < _YIELDED), section.strength_used)
         drawn = _cells(panels[1], section, surface, used, cmap=colours, norm=BoundaryNorm(_USE_STEPS, colours.N))
         label = say(text("Share of the shear strength in use"))
-        canvas.colorbar(drawn, ax=panels[1], label=label, location="bottom", shrink=0.8, ticks=_USE_STEPS[:-1])  # type: ignore[arg-type]
+        canvas.colorbar(drawn, ax=panels[1], label=label, ticks=_USE_STEPS[:-1], **_BAR)
     for axes in panels:
         _frame(axes, result, reach, say)
     panels[0].set_ylabel(say(text("Depth (m)")))

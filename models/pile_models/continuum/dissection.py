@@ -42,7 +42,7 @@ def dissect(unknowns: Whole, count: int, indices: Whole) -> Dissection:
 
     def visit(members: Whole, path: tuple[int, ...]) -> int:
         record = {"left": -1, "right": -1, "first_element": 0, "last_element": 0}
-        if len(members) > _LEAF:
+        if len(members) > _LEAF or not path:
             left, right = _halve(members, unknowns, count, indices)
             record |= {"left": visit(left, (*path, 0)), "right": visit(right, (*path, 1))}
         else:

@@ -7,6 +7,7 @@ iteration passes a collapse as easily as any other state.
 import numpy as np
 
 from pile_models.arrays import Array
+from pile_models.continuum.kernel.records import Law
 from pile_models.continuum.model import Model
 
 # On the size of the unbalanced forces, against that of the forces between pile and soil. Soil that dilates less than
@@ -41,8 +42,9 @@ def _remembered(moved: Array, changed: Array, expected: Array) -> list[_Correcti
 class Iteration:
     def __init__(self, model: Model) -> None:
         self.model, soil = model, model.bricks.soil
-        unstable = (soil["phi"] > soil["dilation"]).any()
-        self._tolerance = _LINEAR_TOLERANCE if model.linear else _UNSTABLE_TOLERANCE if unstable else _TOLERANCE
+        unstable = ((soil["law"] >= Law.MOHR_COULOMB) & (soil["phi"] > soil["dilation"])).any()
+        rubs = soil["wall_friction"].any() and not model.layout.pile.bonded
+        self._tolerance = _LINEAR_TOLERANCE if model.linear else _UNSTABLE_TOLERANCE if unstable or rubs else _TOLERANCE
         self._least_blend = _LEAST_UNSTABLE_BLEND if unstable else _LEAST_BLEND
         self._blend, self._restraint, self._corrections = 1.0, 0.0, 0
         self._factorise()

@@ -96,20 +96,24 @@ def test_the_crest_of_a_clay_slope_against_georgiadis():
 
 
 @pytest.mark.parametrize(
-    ("wall", "gap", "friction"),
+    ("wall", "gap", "adhesion", "of_pressure"),
     [
-        ({"wall_adhesion": 12}, False, 12),
-        ({"wall_friction": 20}, True, 0.5 * 18 * 2.35 / 2 * np.tan(np.radians(20))),
-        # Beside a gap, adhesion is no more than the pressure, which reaches it 4/3 m down.
-        ({"wall_adhesion": 12}, True, 12 * (1 - 2 / 3 / 2.35)),
+        ({"wall_adhesion": 12}, False, 12, 0),
+        ({"wall_friction": 20}, True, 0, np.tan(np.radians(20))),
+        ({"wall_adhesion": 1000}, True, 0, 1),  # beside a gap, adhesion is no more than the pressure
     ],
 )
-def test_the_shaft_slips_at_its_limit(wall, gap, friction):
+def test_the_shaft_slips_at_its_limit(wall, gap, adhesion, of_pressure):
     soil = uniform(Law.ELASTIC, 18.0, modulus=1e5, poisson=0.3, k0=0.5, **wall)
     pile = ContinuumPile(geometry=POST, ground=soil, gap=gap, compression=-1.0)
     response = pushed(pile, Goal("head_movement", 2e-3), fineness=0.4)
-    found = response.reactions(response.steps[-1]).axial
-    assert -found[:-1].sum() == pytest.approx(np.pi * 0.4 * 2.35 * friction, rel=0.06)
+    last, area = response.steps[-1], np.pi * 0.4 * 2.35
+    on_wall = response.contact.layer < response.layout.mesh.along
+    lost = (last.loads * response.contact.places)[on_wall, :2].sum() / 0.2
+    found = response.reactions(last).axial
+    assert -found[:-1].sum() == pytest.approx(
+        adhesion * area + of_pressure * (0.5 * 18 * 2.35 / 2 * area - lost), rel=0.01
+    )
     if gap:  # the toe lifts off, and the pile's own weight is no longer carried
         assert -found[-1] == pytest.approx(18 * 2.35 * np.pi * 0.04, rel=0.02)
 
