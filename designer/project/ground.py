@@ -6,6 +6,7 @@ from typing import Annotated, Any, Self, TypeAlias, TypeVar
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from designer.project.continuum import ContinuumLayer
 from designer.project.fields import Angle, Block, Length, Number, Pressure, UnitWeight, one_of, within
 from designer.tables.ground.combined import WAYS
 from designer.tables.ground.cone_trace import LEAST_AREA_RATIO
@@ -37,7 +38,7 @@ ConeResistance = Annotated[Pressure, within(0, 1.1 * MAX_QC, "kPa")]
 Law = Annotated[str, one_of(LAWS)]
 
 
-class Layer(Block):
+class Layer(ContinuumLayer):
     bottom: Annotated[Length, within(0.001, 1000, "m")]
     """Depth below the ground surface."""
     soil: Annotated[str, one_of(("sand", "gravel", "clay", "rock"))]
