@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from designer.assembly.design import Design
+from designer.calibration.code_tests import site_tests
 from designer.calibration.loading import Calibrations, load_evidence
 from designer.checks.code_check import CheckResult, check_design
 from designer.checks.exports import export_lateral
@@ -29,6 +30,7 @@ from designer.reliability.analysis import ReliabilityResult, analyse
 from designer.search.both_bases import with_other_basis
 from designer.search.code_target import with_code_target
 from designer.search.optimiser import SearchResult, find_best
+from designer.search.pairs import with_each_of_a_pair
 from designer.tables.ground.cone_trace import ConeSetting
 from designer.tables.site import Site, read_investigation, write_block
 from designer.tables.sources import Source, TableSource, as_source, only_files
@@ -67,12 +69,22 @@ def init_project(kind: str, file: _File = None) -> Path:
 
 
 def check(
-    project: ProjectSource, *, profile: _File = None, load_curve: _File = None, springs: _File = None
+    project: ProjectSource,
+    *,
+    calibration: Calibrations = None,
+    site: str | None = None,
+    profile: _File = None,
+    load_curve: _File = None,
+    springs: _File = None,
 ) -> CheckResult:
-    """The utilisation of every check, with nominal loads against allowable values. The keywords write tables."""
+    """The utilisation of every check by the project's code, with its own rule for any load tests.
+
+    The last three keywords write tables.
+    """
     loaded = as_project(project)
     paths = _outputs([profile, load_curve, springs], loaded.input_files)
-    return export_lateral(with_saving(check_design(Design.of(loaded))), *paths)
+    design = replace(Design.of(loaded), tests=site_tests(loaded, load_evidence(calibration), site))
+    return export_lateral(with_saving(check_design(design)), *paths)
 
 
 def assess_reliability(
@@ -121,7 +133,7 @@ def optimise(
         from designer.continuum.confirmation import confirm_in_continuum  # brings numba and scipy.linalg
 
         result = confirm_in_continuum(result, family, progress)
-    result = with_other_basis(result, evidence, site, seed)
+    result = with_each_of_a_pair(with_other_basis(result, evidence, site, seed), evidence, site, seed)
     if isinstance(result.assessment, CheckResult):
         return replace(result, assessment=with_saving(result.assessment))
     return result

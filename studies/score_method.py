@@ -12,11 +12,11 @@ from pathlib import Path
 import numpy as np
 
 from designer import DesignerError, load_project
+from designer.assembly.kinds import AXIAL_MODES
 from designer.calibration.load_tests import LoadTest, read_load_tests
 from designer.calibration.mechanics import predict
 from designer.project.project import Project
 from designer.reliability.priors import untested
-from designer.reliability.quantities import AXIAL_MODES
 from studies.tables import print_table
 
 HEADERS = ["Mode", "Method", "Failed", "Sites", "Mean", "COV", "Between", "Within", "Below the default's 5% point"]

@@ -4,8 +4,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from designer.assembly.ground import build_strata, ignored_depth, layer_number
+from designer.assembly.site_tests import SiteTests
 from designer.loads.cases import Loading
 from designer.loads.project_loads import project_loading
+from designer.loads.upright import Upright
 from designer.project.project import Project
 from designer.project.structure import Sign, Solar
 from pile_models.axial import AXIAL_METHODS, AxialMethod, AxialPile
@@ -24,6 +26,12 @@ class Design:
     project: Project
     section: Section
     embedment: float
+    post: Section | None = None  # that a search chose, in place of the project's own
+    tests: SiteTests | None = None  # for the code check
+
+    @classmethod
+    def with_sizes(cls, project: Project, embedment: float) -> "Design":
+        return cls(project, project.pile.make_section(project.pile.entry()), embedment)
 
     @classmethod
     def of(cls, project: Project) -> "Design":
@@ -38,7 +46,7 @@ class Design:
             raise project.error("pile.embedment", cause)
         if pile.embedment < ground.scour + 1e-3:
             raise project.error("pile.embedment", f"does not reach below the scour of {ground.scour:g} m")
-        return cls(project, pile.make_section(pile.entry()), pile.embedment)
+        return cls.with_sizes(project, pile.embedment)
 
     @cached_property
     def memo(self) -> dict[object, object]:
@@ -53,7 +61,17 @@ class Design:
 
     @cached_property
     def loading(self) -> Loading:
-        return project_loading(self.project, self.section)
+        return project_loading(self.project, self.upright)
+
+    @cached_property
+    def upright(self) -> Upright:
+        if (post := self.project.post) is None:
+            return Upright(self.section)
+        if self.post is None and (missing := post.missing_sizes()):
+            raise self.project.error(
+                f"post.{missing[0]}", "is missing; only `optimise` with search.post can do without"
+            )
+        return Upright(self.post or post.make_section(post.entry()), post.top_diameter)
 
     @cached_property
     def strata(self) -> tuple[Stratum, ...]:
@@ -135,12 +153,22 @@ class Design:
 
     @property
     def length(self) -> float:
-        """Of the pile and the post together, which are one piece."""
-        return self.embedment + max(self.loading.top, *(case.height for case in self.loading.cases))
+        """Of the piece that goes into the ground: with its post, unless the post is one of its own."""
+        return self.embedment + (0.0 if self.project.post else self.height)
+
+    @property
+    def height(self) -> float:
+        """Of the post."""
+        return max(self.loading.top, *(case.height for case in self.loading.cases))
+
+    @property
+    def post_mass(self) -> float:
+        """Of a post of its own."""
+        return self.upright.mass_per_metre * self.height if self.project.post else 0.0
 
     @property
     def mass(self) -> float:
-        return self.section.mass_per_metre * self.length
+        return self.section.mass_per_metre * self.length + self.post_mass
 
     def contents(self) -> dict[str, object]:
         section = self.section
@@ -150,6 +178,7 @@ class Design:
             "thickness_mm": None if section.thickness is None else section.thickness * 1e3,
             "embedment_m": self.embedment,
             "mass_kg": self.mass,
+            "post": self.upright.section.name if self.project.post else None,
         }
 
     @cached_property
@@ -211,7 +240,8 @@ class Design:
                 key = f"ground.layers[{number}].{name}"
                 other = (
                     ""
-                    if name in ("n", "rqd", "skin_friction", "end_bearing") or "n" in stratum.properties
+                    if name in ("n", "rqd", "skin_friction", "end_bearing", "lateral_bearing")
+                    or "n" in stratum.properties
                     else ", or n to derive it from"
                 )
                 raise self.project.error(key, f"is missing, and {purpose} needs it{other}")

@@ -33,6 +33,7 @@ PROPERTIES = (
     "fs",
     "skin_friction",
     "end_bearing",
+    "lateral_bearing",
 )
 STIFFNESSES = frozenset({"n", "k", "g0", "modulus"})
 STRENGTHS = frozenset({"phi", "su", "qu", "dr", "qc"})

@@ -32,6 +32,7 @@ def tested_design(project: Project, geometry: Geometry) -> Design:
     """The project's pile as it is tested: new, on level ground, in soil that has not been lost or loosened."""
     changes: dict[str, object] = {f"ground.{key}": None for key in _LATER_OR_ON_SLOPES}
     changes |= {"pile.corrosion": None, "pile.head": None, "pile.spacing": None, "backfill": None}
+    changes |= {"pile.durability": None, "post": None, "search": None}
     changes |= _other_section(project, geometry)
     lengths = {key: getattr(geometry, key) for key in ("diameter", "thickness", "embedment", "blade")}
     changes |= {
@@ -39,6 +40,8 @@ def tested_design(project: Project, geometry: Geometry) -> Design:
         for key, value in lengths.items()
         if value and not (geometry.size and key in SIZES["tube"])
     }
+    if changes.get("pile.section", project.pile.section) == "square" and geometry.diameter:
+        changes["pile.width"] = changes.pop("pile.diameter")
     if geometry.installation:
         changes["pile.installation"] = geometry.installation
     if geometry.borehole:
@@ -69,6 +72,7 @@ _LATER_OR_ON_SLOPES = (
     "ignore_top",
     "scour",
     "settling",
+    "frost",
 )
 
 

@@ -67,6 +67,13 @@ class AxialResistance:
         strata = clip_strata(self.strata, ignored_depth(design.project.ground), design.embedment)
         return contacts(design.axial_method, self.pile, strata, self.backfill)
 
+    def friction_between(self, top: float, bottom: float) -> Array:
+        """Before `shaft_factor`."""
+        parts = (
+            replace(part, stratum=cut) for part in self.contacts for cut in clip_strata([part.stratum], top, bottom)
+        )
+        return sum((part.resistance for part in parts), np.zeros(1))
+
     @property
     def shaft_factor(self) -> Samples:
         return self.realisation.slope_factor("friction", self.model) * self.realisation.draw["defect"]
@@ -109,13 +116,15 @@ class AxialResistance:
 
     @property
     def weight(self) -> float:
-        """Of the embedded pile, less its buoyancy, where the method counts it against uplift."""
+        """Of the embedded pile, less its buoyancy, where it counts against uplift: by the method, or as a footing."""
         design = self.realisation.design
         ground, section = design.project.ground, design.section
-        if not design.axial_method.counts_weight:
+        footing = design.project.post or section.shape == "square" or design.project.code.name != "japan"
+        if not (design.axial_method.counts_weight or (footing and not design.of_steel)):
             return 0.0
         submerged = 0.0 if ground.water is None else max(design.embedment - max(ground.water, 0.0), 0.0)
-        displaced = min(design.axial_pile.tip_area, math.pi * section.diameter**2 / 4)
+        outline = section.gross_area if section.shape == "square" else math.pi * section.diameter**2 / 4
+        displaced = min(design.axial_pile.tip_area, outline)
         return (
             section.mass_per_metre * GRAVITY / 1e3 * design.embedment - ground.water_unit_weight * displaced * submerged
         )

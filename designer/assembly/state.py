@@ -4,16 +4,18 @@ The code check is the same path with one nominal draw, so the commands cannot di
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from operator import attrgetter
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 from designer.assembly.design import Design
 from designer.assembly.ground import STIFFNESSES, STRENGTHS, varied
-from designer.loads.cases import LoadCase
+from designer.assembly.post import further_at_top, post_rigidity
+from designer.loads.cases import Action, LoadCase
 from pile_models.arrays import Array, Samples
 from pile_models.ground.strata import Stratum, clip_strata
 from pile_models.lateral.overturning import Collapse, PlasticSoil
@@ -150,11 +152,18 @@ class State:
         return self.realisation.draw
 
     def load(self, component: str) -> Array:
-        """One field of the case's actions, summed, each action times its own uncertainties."""
+        """One field of the case's actions."""
+        return self.summed(attrgetter(component))
+
+    def multiplier(self, action: Action) -> Array:
+        return np.atleast_1d(math.prod(self.draw[name] for name in action.factors))
+
+    def summed(self, effect: Callable[[Action], float]) -> Array:
+        """An effect of each action, times its own uncertainties."""
         total = np.zeros(1)
         for action in self.case.actions:
-            if value := getattr(action, component):
-                total = total + value * math.prod(self.draw[name] for name in action.factors)
+            if value := effect(action):
+                total = total + value * self.multiplier(action)
         return total
 
     @property
@@ -164,7 +173,15 @@ class State:
 
     @cached_property
     def pile(self) -> LateralPile:
-        return replace(self.realisation.lateral_pile, height=self.free_length)
+        return self.loaded(self.realisation.lateral_pile)
+
+    def loaded(self, pile: LateralPile) -> LateralPile:
+        """With its post, up to this case's load point."""
+        return replace(pile, height=self.free_length, post_rigidity=post_rigidity(self.design, self.case.height))
+
+    @property
+    def further_at_top(self) -> Array:
+        return self.summed(lambda action: further_at_top(self.design, action, self.case.height))
 
     @cached_property
     def head_loads(self) -> HeadLoads:

@@ -79,6 +79,8 @@ def design_zones(
         else read_zones(as_project(project), as_source(zones, columns), encoding=encoding, sheet=sheet)
     )
     space, calibrations = search_space(table.project), load_evidence(calibration)
+    if table.project.search.post:
+        raise table.project.error("search.post", "`batch` sizes only the pile; give the post's size in [post]")
     make_judge(basis, calibrations, site, seed)  # refuses options that contradict each other
     if len(space.options) > ENUMERABLE:
         cause = f"has {len(space.options):,} sections, and `batch` tries each in every zone; the limit is {ENUMERABLE}"

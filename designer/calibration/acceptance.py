@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from designer.assembly.design import Design
 from designer.calibration.design_factors import DesignFactors
 from designer.calibration.saved import Calibration
-from designer.loads.project_loads import project_loading
 from designer.project.project import Project
 from designer.reliability.quantities import BY_TORQUE, default_slope_factor
 from pile_models.axial.torque import TESTED_SHAFTS, torque_factor
@@ -37,7 +37,7 @@ def _needed(project: Project, mode: str, factor: float) -> float | None:
     """The predicted resistance that the project's loads need. Dead weight that helps is not scaled with the rest."""
     sign, loading = (
         -1 if mode == "uplift" else 1,
-        project_loading(project, project.pile.make_section(project.pile.entry())),
+        Design.with_sizes(project, 1.0).loading,
     )
     needs = [
         sum(

@@ -6,6 +6,7 @@ from pathlib import Path
 from statistics import NormalDist
 from typing import TYPE_CHECKING, cast
 
+from designer.assembly.kinds import AXIAL_MODES
 from designer.assembly.prediction import design_methods
 from designer.calibration.acceptance import acceptances, torque_warnings
 from designer.calibration.criticism import contradictions, prior_warnings
@@ -18,7 +19,7 @@ from designer.calibration.prior_choices import keeping_choices, with_file, with_
 from designer.calibration.result import CalibrationResult
 from designer.calibration.saved import Calibration, calibration_from
 from designer.calibration.updating import merge
-from designer.codes import code_of
+from designer.codes import Resistance, code_of
 from designer.core.distributions import Distribution, Parametric
 from designer.core.errors import ComputationError, InputError
 from designer.core.files import require_writable
@@ -29,7 +30,7 @@ from designer.project.loading import ProjectSource, as_project
 from designer.project.project import Project
 from designer.project.settings import Target
 from designer.reliability.priors import Belief, Priors, assumed_belief, default_priors
-from designer.reliability.quantities import AXIAL_MODES, BY_TORQUE, LABELS, MODES, STIFFNESS, mode_of
+from designer.reliability.quantities import BY_TORQUE, LABELS, MODES, STIFFNESS, mode_of
 from designer.tables.sources import Source, TableSource, as_source, only_files
 from pile_models.messages import text
 
@@ -101,7 +102,10 @@ def _design(
         factor, aim = (
             (1.0, target.service)
             if quantity == "lateral"
-            else (code_of(project).test_factor, target.ultimate if beta is None else beta)
+            else (
+                code_of(project).usual_factor(cast(Resistance, BY_TORQUE.get(quantity, quantity))),
+                target.ultimate if beta is None else beta,
+            )
         )
         if isinstance(aim, str):
             aim = design_factors(posterior.priors.predictive(), load, beta=0.0, code_factor=factor).code_beta

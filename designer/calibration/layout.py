@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
+from designer.assembly.site_tests import PileKind
 from designer.calibration.container import DRAW_DIMS, Container, Variable
 from designer.calibration.diagnostics import Diagnostics
 from designer.calibration.load_tests import LENGTHS, LoadTest, tests_of
 from designer.calibration.posterior import Posterior
 from designer.core.stored_words import read_json, with_templates
 from designer.project.uncertainty import ASPECTS
-from designer.reliability.kinds import PileKind
 from designer.reliability.priors import Priors
 from designer.reliability.quantities import STIFFNESS, directions_of
 

@@ -5,12 +5,13 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from designer.assembly.kinds import AXIAL_MODES, installed
+from designer.assembly.site_tests import PileKind
 from designer.core.errors import InputError
 from designer.core.units import Dimension
 from designer.core.wording import named, tidy_name
 from designer.project.catalogues import SIZES, find_section
-from designer.reliability.kinds import PileKind, installed
-from designer.reliability.quantities import AXIAL_MODES, BY_TORQUE
+from designer.reliability.quantities import BY_TORQUE
 from designer.tables.columns import Column, Row, Table
 from designer.tables.ground.soil_names import classify
 from designer.tables.modes import MODES, mode_named

@@ -9,15 +9,15 @@ from functools import cache, partial
 import numpy as np
 
 from designer.assembly.design import Design
+from designer.assembly.kinds import AXIAL_MODES, kind_of
 from designer.assembly.prediction import Geometry, axial_prediction, tested_design, tested_pile
 from designer.calibration.linearised import GRID
 from designer.calibration.load_tests import UNNAMED_SITE, LoadTest, listing, places, shape_named
 from designer.core.errors import ComputationError, InputError
 from designer.project.project import Project
 from designer.reliability.evidence import mixed, published_belief
-from designer.reliability.kinds import kind_of
 from designer.reliability.priors import Belief
-from designer.reliability.quantities import AXIAL_MODES, STIFFNESS
+from designer.reliability.quantities import STIFFNESS
 from pile_models.arrays import Array
 from pile_models.lateral.overturning import collapse
 from pile_models.lateral.solve import solve_lateral

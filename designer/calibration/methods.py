@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from designer.assembly.kinds import AXIAL_MODES
 from designer.core.errors import InputError
 from designer.core.wording import named
-from designer.reliability.quantities import AXIAL_MODES, MODES
+from designer.reliability.quantities import MODES
 from pile_models.axial import AXIAL_METHODS
 from pile_models.messages import text
 from pile_models.springs import LAWS

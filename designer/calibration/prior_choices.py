@@ -11,11 +11,12 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, TypeAdapter, ValidationError
 
+from designer.assembly.kinds import AXIAL_MODES
 from designer.calibration.methods import split_mode
 from designer.core.errors import InputError
 from designer.project.fields import Block, Number
 from designer.reliability.priors import LEAST_SCATTER, Belief, FactorPrior, Priors, ScatterPrior, default_priors
-from designer.reliability.quantities import AXIAL_MODES, directions_of
+from designer.reliability.quantities import directions_of
 from designer.tables.text import read_text
 from pile_models.messages import text
 

@@ -2,7 +2,7 @@
 
 import difflib
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from os import PathLike
@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from scipy.special import chdtrc
 
+from designer.assembly.kinds import AXIAL_MODES
 from designer.calibration.container import Container
 from designer.calibration.layout import KIND, TEST_HEADERS, Contents, from_container, to_container
 from designer.calibration.load_tests import LoadTest, listing
@@ -24,7 +25,7 @@ from designer.core.errors import InputError
 from designer.core.predictive import Predictive
 from designer.core.results import Tabular
 from designer.core.wording import named, tidy_name
-from designer.reliability.quantities import AXIAL_MODES, MULTIPLIERS, STIFFNESS, default_slope_factor, mode_of
+from designer.reliability.quantities import MULTIPLIERS, STIFFNESS, default_slope_factor, mode_of
 from designer.reliability.tested import Tested
 from pile_models.ground.slope import STEEPEST_SLOPE
 from pile_models.messages import text
@@ -84,11 +85,11 @@ class Calibration(Contents, Tabular):
         `site` is None for an untested site, `slope` is in degrees and loaded downwards, and `methods` gives the design
         method of each mode. The factors include the slope effect and the variability of the soil.
         """
-        site = self._known_site(site)
+        site = self.known_site(site)
         used = self._posteriors_for(methods)
         if not 0 <= slope <= STEEPEST_SLOPE:
             raise InputError(f"{self.name}: holds for slopes of 0 to {STEEPEST_SLOPE:g} degrees, not {slope:g}")
-        warnings = self._check_methods(used, methods)
+        warnings = self.check_methods([mode_of(posterior.quantity) for posterior in used], methods)
         warnings += self._criticism_of(used)
         uncertainties: dict[str, Uncertainty] = {}
         for posterior in used:
@@ -117,7 +118,7 @@ class Calibration(Contents, Tabular):
         lines = (line for posterior in used for line in self.criticism.get(mode_of(posterior.quantity), ()))
         return [text("From the calibration: {warning}", warning=line) for line in dict.fromkeys(lines)]
 
-    def _known_site(self, site: str | None) -> str | None:
+    def known_site(self, site: str | None) -> str | None:
         if site is None or (site := tidy_name(site)) in self.sites:
             return site
         folded = {name.casefold(): name for name in self.sites}
@@ -146,9 +147,9 @@ class Calibration(Contents, Tabular):
             )
         return used
 
-    def _check_methods(self, used: list[Posterior], methods: Mapping[str, str]) -> list[str]:
+    def check_methods(self, modes: Iterable[str], methods: Mapping[str, str]) -> list[str]:
         warnings: list[str] = []
-        for mode in sorted({mode_of(posterior.quantity) for posterior in used} & set(methods)):
+        for mode in sorted(set(modes) & set(methods)):
             recorded = self.methods[mode]
             if recorded is None:
                 warnings.append(

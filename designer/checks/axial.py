@@ -9,9 +9,11 @@ from designer.assembly.old_holes import realise_backfill, tip_assumptions, tip_w
 from designer.assembly.resistance import AxialResistance, nominal_resistance
 from designer.assembly.state import State
 from designer.checks.backfill_summary import strength_steps, tip_steps
-from designer.checks.limit_state import LimitState, Trend, acts, bends, lifts, presses, safety_factor
-from designer.checks.overturning import Overturning, share_of_collapse
-from designer.codes import Resistance, code_of
+from designer.checks.from_tests import factor_source, ground_factor, steps_from_tests, tested_share
+from designer.checks.limit_state import LimitState, Trend, acts, bends, lifts, presses
+from designer.checks.overturning import Overturning
+from designer.checks.pole_formulas import overturning_method
+from designer.codes import Resistance
 from designer.core.wording import figure
 from designer.core.workings import Step
 from designer.loads.cases import LoadCase
@@ -97,16 +99,20 @@ class _OnTheShaft(LimitState):
             )
         yield from design.axial_method.range_warnings(design.axial_pile, design.shaft_strata)
 
-    def ratio_step(self, state: State, label: str, formula: str) -> Step:
-        demand, capacity = map(one, self.compare(state))
-        numbers = f"{figure(max(demand, 0))} / {figure(capacity)} = {figure(max(one(self.utilisation(state)), 0))}"
-        factor = safety_factor(state, self.resistance)
-        return Step(
-            label=label,
-            formula=formula,
-            numbers=f"F = {factor:g}; {numbers}",
-            source=code_of(state.design.project).axial_source,
+    def ratio_steps(self, state: State, label: str, formula: str, allowed: str) -> list[Step]:
+        """`allowed` is the working of the capacity, with {} for the safety factor."""
+        demand, use = max(one(self.compare(state)[0]), 0), max(one(self.utilisation(state)), 0)
+        numbers = (
+            f"{figure(demand)} / ({allowed.format(f'{ground_factor(state, self.resistance):.3g}')}) = {figure(use)}"
         )
+        step = Step(label=label, formula=formula, numbers=numbers, source=factor_source(state.design, self.resistance))
+        return [*steps_from_tests(state, self.resistance), step]
+
+
+def counted_weight(state: State) -> float:
+    """The pile's own, against uplift. It is in what tests measure, so it shares their bad news."""
+    weight = AxialResistance.of(state.realisation, "uplift_model").weight
+    return weight * state.case.weight_factor * (min(tested_share(state.design, "uplift"), 1) if state.allowable else 1)
 
 
 class Uplift(_OnTheShaft):
@@ -117,16 +123,22 @@ class Uplift(_OnTheShaft):
 
     def compare(self, state: State) -> tuple[Samples, Samples]:
         resistance = AxialResistance.of(state.realisation, "uplift_model")
-        friction = resistance.ultimate / safety_factor(state, self.resistance)
-        return -state.load("axial"), (friction + resistance.weight) * state.draw["uplift_model"]
+        friction = resistance.ultimate / ground_factor(state, self.resistance)
+        return -state.load("axial"), (friction + counted_weight(state)) * state.draw["uplift_model"]
 
     def steps(self, state: State) -> list[Step]:
         resistance, method = AxialResistance.of(state.realisation, "uplift_model"), state.design.axial_method
         helices = _tip_steps(resistance) if one(resistance.tip) else []
-        formula = "U / ((Rf + Rp) / F)" if helices else "U / (Rf / F)"
-        if method.counts_weight:
-            formula = f"U / ({method.uplift_share:g} Rf / F + wp); wp = {figure(resistance.weight, 'kN')}"
-        return [*_shaft_steps(state, resistance), *helices, self.ratio_step(state, text("Uplift"), formula)]
+        ground = f"{method.uplift_share:g} R_f" if method.uplift_share != 1 else "R_f"
+        formula, allowed = (
+            f"({ground} + R_p) / gamma" if helices else f"{ground} / gamma",
+            f"{figure(one(resistance.ultimate))} / {{}}",
+        )
+        if resistance.weight:
+            formula += " + gamma_G W_p"
+            allowed += f" + {counted_weight(state) / resistance.weight:.3g} x {figure(resistance.weight)}"
+        last = self.ratio_steps(state, text("Uplift"), f"U / ({formula})", allowed)
+        return [*_shaft_steps(state, resistance), *helices, *last]
 
 
 class Compression(_OnTheShaft):
@@ -173,12 +185,13 @@ class Compression(_OnTheShaft):
     def compare(self, state: State) -> tuple[Samples, Samples]:
         resistance = AxialResistance.of(state.realisation, "compression_model")
         ultimate = resistance.ultimate * state.draw["compression_model"]
-        return state.load("axial"), ultimate / safety_factor(state, self.resistance)
+        return state.load("axial"), ultimate / ground_factor(state, self.resistance)
 
     def steps(self, state: State) -> list[Step]:
         resistance = AxialResistance.of(state.realisation, "compression_model")
-        ratio = self.ratio_step(state, text("Compression"), "N / ((Rf + Rp) / F)")
-        return [*_shaft_steps(state, resistance), *_tip_steps(resistance), ratio]
+        allowed = f"{figure(one(resistance.ultimate))} / {{}}"
+        last = self.ratio_steps(state, text("Compression"), "N / ((R_f + R_p) / gamma)", allowed)
+        return [*_shaft_steps(state, resistance), *_tip_steps(resistance), *last]
 
 
 class Twisting(_OnTheShaft):
@@ -193,13 +206,14 @@ class Twisting(_OnTheShaft):
 
     def compare(self, state: State) -> tuple[Samples, Samples]:
         torque = AxialResistance.of(state.realisation, "uplift_model").torque * state.draw["uplift_model"]
-        return np.abs(state.load("torsion")), torque / safety_factor(state, self.resistance)
+        return np.abs(state.load("torsion")), torque / ground_factor(state, self.resistance)
 
     def steps(self, state: State) -> list[Step]:
         resistance = AxialResistance.of(state.realisation, "uplift_model")
-        torque = figure(one(resistance.torque), "kNm")
-        formula = text("T / (Tu / F); Tu = friction of uplift on the stem x its radius = {torque}", torque=torque)
-        return [*_shaft_steps(state, resistance), self.ratio_step(state, text("Twisting"), formula)]
+        last = self.ratio_steps(
+            state, text("Twisting"), "T / (T_u / gamma)", f"{figure(one(resistance.torque))} / {{}}"
+        )
+        return [*_shaft_steps(state, resistance), *last]
 
 
 class InclinedPull(LimitState):
@@ -214,16 +228,22 @@ class InclinedPull(LimitState):
         return lifts(case) and bends(case)
 
     def trend(self, design: Design) -> Trend:
-        return Uplift().trend(design)
+        return "any" if Overturning().trend(design) == "any" else Uplift().trend(design)
 
     def needs(self, design: Design) -> Needs:
-        return (*design.needs_for_shaft(), *design.needs_to_overturn())
+        return (*design.needs_for_shaft(), *overturning_method(design).needs(design))
+
+    def needs_when_sampled(self, design: Design) -> Needs:
+        return design.needs_to_overturn()
+
+    def shown(self, state: State) -> tuple[float, float, str]:
+        return self.in_proportion(state, np.hypot(np.minimum(state.load("axial"), 0), state.load("horizontal")), "kN")
 
     def assumptions(self, design: Design) -> Iterator[str]:
         yield text("Uplift and overturning interact on an ellipse: an assumption.")
 
     def _shares(self, state: State) -> tuple[Samples, Samples]:
-        return np.maximum(Uplift().utilisation(state), 0), share_of_collapse(state) * Overturning().factor(state)
+        return np.maximum(Uplift().utilisation(state), 0), Overturning().of_the_soil(state)
 
     def compare(self, state: State) -> tuple[Samples, Samples]:
         return np.hypot(*self._shares(state)), 1.0
@@ -233,7 +253,7 @@ class InclinedPull(LimitState):
         return [
             Step(
                 label=text("Uplift with overturning"),
-                formula="sqrt((U / Ua)^2 + (H / Ha)^2)",
+                formula="sqrt((U / U_a)^2 + (H / H_a)^2)",
                 numbers=f"sqrt({uplift}^2 + {overturning}^2) = {figure(one(self.utilisation(state)))}",
                 source=text("Assumption"),
             )

@@ -1,6 +1,7 @@
 """The code check: nominal loads against allowable values."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -12,15 +13,21 @@ from designer.assembly.resistance import AxialResistance
 from designer.assembly.state import Realisation, State
 from designer.checks.backfill_summary import BackfillSummary, summarise_backfill
 from designer.checks.downdrag import largest_force, neutral_plane
+from designer.checks.frost import heave
 from designer.checks.gravel_summary import ImprovementSummary, summarise_improvement
 from designer.checks.lateral_summary import LateralSummary, summarise_lateral
 from designer.checks.limit_state import LimitState, bends
+from designer.checks.members import largest_moment
 from designer.checks.notes import Notes, notes_on
-from designer.checks.registry import LIMIT_STATES, active_checks, cases_of
+from designer.checks.registry import LIMIT_STATES, active_checks, code_cases_of
 from designer.checks.settlement import SettlementSummary, summarise_settlement
+from designer.checks.steel import SteelStress
+from designer.checks.takeaways import TESTABLE, Takeaway, takeaway
+from designer.codes import code_of
 from designer.core.errors import ComputationError
 from designer.core.results import Result
 from designer.core.workings import Step
+from designer.loads.cases import LoadCase
 from pile_models.arrays import one
 from pile_models.messages import text
 
@@ -35,6 +42,7 @@ class Utilisation:
     utilisation: float  # infinite where the pile has no equilibrium
     demand: float
     capacity: float
+    shown: tuple[float, float, str]  # the demand and what is allowed, as an engineer reads them, and their unit
     case: str
     steps: tuple[Step, ...]
     state: State
@@ -51,6 +59,7 @@ class AxialSummary:
     shaft: float | None
     tip: float | None
     uplift: float | None
+    frost: float | None = None  # the heave
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,6 +95,31 @@ class CheckResult(Result):
         resistance = AxialResistance(Realisation(self.design), "compression_model")
         return summarise_backfill(resistance, resistance.backfill) if resistance.backfill else None
 
+    @cached_property
+    def takeaways(self) -> list[Takeaway]:
+        return [
+            takeaway(name, self.checks[name].state)
+            for name in TESTABLE
+            if name in self.checks and self.checks[name].utilisation > 0
+        ]
+
+    @cached_property
+    def concrete_moment(self) -> float | None:
+        """What a concrete pile must be designed for, under the code's loads."""
+        design, limit = self.design, LIMIT_STATES["concrete"]
+        if not (cases := code_cases_of(limit, design)) or not design.has(design.needs_to_deflect()):
+            return None
+        return max(one(largest_moment(state)) for state in NominalStates(design).under(cases))
+
+    def _steel(self) -> dict[str, float | None]:
+        if (check := self.checks.get("steel_stress")) is None:
+            return {"moment_capacity_kNm": None, "unbraced_length_m": None}
+        member, _ = SteelStress().worst_member(check.state)
+        return {
+            "moment_capacity_kNm": one(code_of(self.design.project).moment_capacity(member, check.state.case)),
+            "unbraced_length_m": member.unbraced_length if member.section.twists_sideways else None,
+        }
+
     def _downdrag(self) -> dict[str, float] | None:
         if (check := self.checks.get("downdrag")) is None:
             return None
@@ -94,44 +128,59 @@ class CheckResult(Result):
     def rows(self) -> list[dict[str, Any]]:
         rows = []
         for name, check in self.checks.items():
-            unit, factor = LIMIT_STATES[name].unit
             verdict = {"check": name, "utilisation": check.utilisation, "passed": check.passed, "case": check.case}
-            rows.append(verdict | {"demand": check.demand * factor, "capacity": check.capacity * factor, "unit": unit})
+            rows.append(verdict | dict(zip(("demand", "capacity", "unit"), check.shown, strict=True)))
         return rows
 
     def contents(self) -> dict[str, Any]:
         return {
             "passed": self.passed,
             "governing": self.governing,
+            "code": self.design.project.code.name,
             "design": self.design.contents(),
             "checks": {
                 name: {"utilisation": check.utilisation, "passed": check.passed, "case": check.case}
+                | dict(zip(("demand", "allowed", "unit"), check.shown, strict=True))
                 for name, check in self.checks.items()
             },
             "lateral": self.lateral.contents(),
             "axial": {f"{name}_kN": value for name, value in vars(self.axial).items()},
+            "steel": self._steel(),
+            "concrete": {"moment_kNm": self.concrete_moment},
+            "load_tests": {item.mode: item.contents() for item in self.takeaways},
             "downdrag": self._downdrag(),
             "settlement": self.settlement and self.settlement.contents(),
             "backfill": self.backfill and self.backfill.contents(),
             "improvement": self.improvement and self.improvement.contents(),
-            "wind": {"pressure_Pa": None, "uplift_coefficient": None},
+            "wind": {"pressure_Pa": None, "uplift_coefficient": None, "plate_force_kN": None},
             **self.design.loading.figures,
             **self.notes.contents(),
         }
 
 
-def nominal_states(design: Design) -> list[State]:
-    stages = Realisation(design).stages
-    return [State(stage, case, allowable=True) for stage in stages for case in design.loading.cases]
+class NominalStates:
+    """A design under each of the code's load cases, in each stage of its ground. Each is solved at most once."""
+
+    def __init__(self, design: Design) -> None:
+        self.design, self.stages = design, Realisation(design).stages
+        self._states: dict[LoadCase, list[State]] = {}
+
+    def under(self, cases: Iterable[LoadCase]) -> list[State]:
+        for case in (cases := list(cases)):
+            if case not in self._states:
+                self._states[case] = [State(stage, case, allowable=True) for stage in self.stages]
+        return [self._states[case][stage] for stage in range(len(self.stages)) for case in cases]
+
+    def bent_in_service(self) -> list[State]:
+        return [state for state in self.under(filter(bends, self.design.loading.cases)) if state.design is self.design]
 
 
-def worst_case(limit: LimitState, states: list[State]) -> tuple[float, State]:
+def worst_case(limit: LimitState, states: NominalStates) -> tuple[float, State]:
     """The largest utilisation of a check, and the state that gives it."""
-    cases = cases_of(limit, states[0].design)
-    rated = [(one(limit.utilisation(state)), state) for state in states if state.case in cases]
+    rated = [(one(limit.utilisation(state)), state) for state in states.under(code_cases_of(limit, states.design))]
     if any(math.isnan(value) for value, _ in rated):
         raise ComputationError(
-            f"{states[0].design.project.origin.name}: the solver did not converge in the {limit.name} check"
+            f"{states.design.project.origin.name}: the solver did not converge in the {limit.name} check"
         )
     value, state = max(rated, key=lambda pair: pair[0])
     return max(value, 0.0), state
@@ -142,26 +191,27 @@ def _case_name(state: State, design: Design) -> str:
 
 
 def check_design(design: Design) -> CheckResult:
-    notes, states, checks = notes_on(design), nominal_states(design), {}
+    notes, states, checks = notes_on(design), NominalStates(design), {}
     for limit in active_checks(design):
         value, state = worst_case(limit, states)
         demand, capacity = map(one, limit.compare(state))
         with np.errstate(all="ignore"):
-            steps = tuple(limit.steps(state))
+            steps, shown = tuple(limit.steps(state)), limit.shown(state)
         checks[limit.name] = Utilisation(
             utilisation=value,
             demand=demand,
             capacity=capacity,
+            shown=shown,
             case=_case_name(state, design),
             steps=steps,
             state=state,
         )
-    lateral = summarise_lateral([state for state in states if bends(state.case) and state.design is design])
+    lateral = summarise_lateral(states.bent_in_service())
     return CheckResult(
         design=design,
         checks=checks,
         lateral=lateral,
-        axial=_summarise_axial(states[0].realisation),
+        axial=_summarise_axial(states.stages[0]),
         notes=notes,
         improvement=summarise_improvement(design),
         warnings=notes.warnings + lateral.warnings,
@@ -176,4 +226,5 @@ def _summarise_axial(realisation: Realisation) -> AxialSummary:
         shaft=one(resistance.shaft) if has_shaft else None,
         tip=one(resistance.tip) if design.has(design.needs_for_tip()) else None,
         uplift=one(pulled.ultimate) + pulled.weight if has_shaft else None,
+        frost=heave(design),
     )

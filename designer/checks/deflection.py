@@ -7,6 +7,7 @@ import numpy as np
 
 from designer.assembly.design import Design
 from designer.assembly.state import State, where_known
+from designer.checks.from_tests import tested_share
 from designer.checks.limit_state import LATERAL_UNCERTAINTIES, LimitState, Trend, bends
 from designer.core.wording import figure
 from designer.core.workings import Step
@@ -28,9 +29,11 @@ _SIGN_PAPER = text("Miura et al., design of sign piles by the multiple-reflectio
 def deflections(state: State) -> tuple[Array, Array]:
     """How far the pile moves at the ground and at the top, as magnitudes."""
     if "lateral_load_ratio" in state.draw.factors:
-        return _by_load_ratio(state)
+        return _by_load_ratio(state, state.draw["lateral_load_ratio"])
+    if state.allowable and (ratio := tested_share(state.design, "lateral")) != 1:
+        return _by_load_ratio(state, ratio)
     response = state.response
-    top = response.top_deflection + state.load("top_bending") / state.design.rigidity
+    top = response.top_deflection + state.further_at_top
     return _at_ground(state, state.pile, state.head_loads, response), where_known(response, np.abs(top))
 
 
@@ -42,14 +45,14 @@ def _at_ground(state: State, pile: LateralPile, loads: HeadLoads, response: Late
     return moved
 
 
-def _by_load_ratio(state: State) -> tuple[Array, Array]:
+def _by_load_ratio(state: State, ratio: Samples) -> tuple[Array, Array]:
     """A real pile carries `ratio` times the predicted load at a given deflection. That is no ratio of stiffness."""
-    ratio, loads = state.draw["lateral_load_ratio"], state.head_loads
+    loads = state.head_loads
     stiffness, strength = (
         state.realisation.slope_factor(name, "lateral_load_ratio") for name in ("stiffness", "pressure")
     )
     pile = state.realisation.pile_in(state.design.strata, stiffness=stiffness, strength=strength)
-    pile = replace(pile, height=state.free_length)
+    pile = state.loaded(pile)
     scaled = HeadLoads(
         horizontal=loads.horizontal / ratio, moment=loads.moment / ratio, compression=loads.compression / ratio
     )
@@ -57,13 +60,14 @@ def _by_load_ratio(state: State) -> tuple[Array, Array]:
     with np.errstate(invalid="ignore"):
         leaning = response.ground_deflection + response.ground_rotation * (pile.top or 0.0)
         # The post itself bends under the whole load.
-        top = leaning + ratio * (response.top_deflection - leaning) + state.load("top_bending") / pile.rigidity
+        top = leaning + ratio * (response.top_deflection - leaning) + state.further_at_top
     top = np.where(np.isfinite(leaning), np.abs(top), np.inf)
     return _at_ground(state, pile, scaled, response), where_known(response, top)
 
 
 class _Deflection(LimitState):
     service = True
+    purpose = "service"
     unit = ("mm", 1e3)
     uses = (*LATERAL_UNCERTAINTIES, "lateral_load_ratio")
     tested_by = ("lateral",)

@@ -1,7 +1,6 @@
 """Settling ground drags the pile down with it. The neutral plane is Fellenius's, as in FHWA GEC-12."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -9,12 +8,14 @@ from designer.assembly.design import Design
 from designer.assembly.resistance import AxialResistance
 from designer.assembly.state import State
 from designer.checks.axial import Compression
-from designer.checks.limit_state import LimitState, Trend, safety_factor
+from designer.checks.from_tests import ground_factor
+from designer.checks.limit_state import LimitState, Trend
+from designer.codes import code_of
 from designer.core.wording import figure
 from designer.core.workings import Step
 from designer.loads.cases import LoadCase
 from pile_models.arrays import Array, Samples, one
-from pile_models.ground.strata import Needs, clip_strata
+from pile_models.ground.strata import Needs
 from pile_models.messages import text
 
 _SOURCE = text("Neutral plane, after Fellenius and FHWA GEC-12, read second-hand")
@@ -22,26 +23,23 @@ _SOURCE = text("Neutral plane, after Fellenius and FHWA GEC-12, read second-hand
 
 def drags(design: Design, case: LoadCase) -> bool:
     """Passing loads are left out: they only take the place of some of the drag."""
-    lasting = [other for other in design.loading.cases if other.long_term] or design.loading.cases
-    return design.project.ground.settling > 0 and case in lasting
+    lasting = case.long_term or not any(other.long_term for other in design.loading.cases)
+    return design.project.ground.settling > 0 and lasting
 
 
 def _lasting_load(state: State) -> Array:
     return np.maximum(state.load("axial"), 0) * state.case.long_term
 
 
-def _friction_above(resistance: AxialResistance, depth: float) -> Array:
-    parts = (
-        replace(part, stratum=upper) for part in resistance.contacts for upper in clip_strata([part.stratum], 0, depth)
-    )
-    return sum((part.resistance for part in parts), np.zeros(1))
-
-
 def _forces(state: State) -> tuple[Array, Array]:
     """All that the settling ground can drag, which no slope or defect lessens, and the resistance below it."""
     resistance, model = AxialResistance.of(state.realisation, "compression_model"), state.draw["compression_model"]
-    above = _friction_above(resistance, state.design.project.ground.settling)
+    above = resistance.friction_between(0, state.design.project.ground.settling)
     return above * model, (resistance.ultimate - above * resistance.shaft_factor) * model
+
+
+def _factor(state: State) -> float:
+    return ground_factor(state, "compression", code_of(state.design.project)["downdrag"])
 
 
 def largest_force(state: State) -> Array:
@@ -57,7 +55,7 @@ def neutral_plane(state: State) -> float:
         one(largest_force(state) - _lasting_load(state)),
     )
     depths = np.linspace(0, min(state.design.project.ground.settling, state.design.embedment), 101)
-    sums = np.array([one(_friction_above(resistance, depth)) for depth in depths])
+    sums = np.array([one(resistance.friction_between(0, depth)) for depth in depths])
     return float(np.interp(drag, sums + 1e-9 * depths, depths)) if drag < sums[-1] * (1 - 1e-9) else float(depths[-1])
 
 
@@ -65,6 +63,7 @@ class Downdrag(LimitState):
     """It fails when the neutral plane rises into the settling ground, so that the pile goes down with it."""
 
     name = "downdrag"
+    purpose = "service"
     unit = ("kN", 1.0)
     uses = Compression.uses
     tested_by = ("compression",)
@@ -89,23 +88,23 @@ class Downdrag(LimitState):
 
     def compare(self, state: State) -> tuple[Samples, Samples]:
         drag, below = _forces(state)
-        return _lasting_load(state) + drag, below / safety_factor(state, "downdrag")
+        return _lasting_load(state) + drag, below / _factor(state)
 
     def steps(self, state: State) -> list[Step]:
         (drag, below), load = map(one, _forces(state)), one(_lasting_load(state))
-        plane = f"zn = {figure(neutral_plane(state), 'm')}; Nmax = {figure(one(largest_force(state)), 'kN')}"
-        numbers = f"({figure(load)} + {figure(drag)}) / ({figure(below)} / {safety_factor(state, 'downdrag'):g})"
+        plane = f"z = {figure(neutral_plane(state), 'm')}; N = {figure(one(largest_force(state)), 'kN')}"
+        numbers = f"({figure(load)} + {figure(drag)}) / ({figure(below)} / {_factor(state):.3g})"
         return [
             Step(
                 label=text("Neutral plane"),
-                formula=text("Load + drag above zn = resistance below zn"),
+                formula=text("The depth at which the load and the drag above equal the resistance below"),
                 numbers=plane,
                 source=_SOURCE,
             ),
             Step(
                 label=text("Downdrag"),
-                formula=text("(lasting load + drag of the settling ground) / (resistance below it / F)"),
+                formula="(G + Q_n) / (R_b / gamma)",
                 numbers=f"{numbers} = {figure(one(self.utilisation(state)))}",
-                source=text("F is an assumption, after Japanese practice"),
+                source=text("The factor is an assumption, after Japanese practice"),
             ),
         ]

@@ -9,7 +9,6 @@ import numpy as np
 
 from designer.assembly.state import State
 from designer.checks.deflection import deflections
-from designer.checks.steel import yield_strength
 from pile_models.arrays import one
 from pile_models.lateral.depths import max_moment_depth, rotation_centre_depth
 from pile_models.lateral.hand_formulas import broms_clay, broms_sand, chang_deflection, wave_number
@@ -149,8 +148,10 @@ def _load_limits(state: State) -> dict[str, float]:
     """The horizontal loads, with the moment in proportion, that move the pile 0.1 D and that first yield its steel."""
     design, force, response = state.design, abs(one(state.load("horizontal"))), state.response
     section, movement = design.section, FAILURE_MOVEMENT * design.section.diameter
-    spare = one(yield_strength(state)) - abs(one(state.load("axial"))) / section.area
-    moment = spare * section.section_modulus if design.of_steel and spare > 0 else np.nan
+    spare = (
+        design.project.pile.strength_of(section) * section.local_buckling - abs(one(state.load("axial"))) / section.area
+    )
+    moment = spare * section.section_modulus if design.of_steel and not design.project.post and spare > 0 else np.nan
     if not force:
         return {}
     if design.linear:

@@ -8,10 +8,10 @@ import numpy as np
 
 from designer.assembly.design import Design
 from designer.assembly.state import State
-from designer.codes import Resistance, code_of
+from designer.codes import Purpose
 from designer.core.workings import Step
 from designer.loads.cases import LoadCase
-from pile_models.arrays import Array, Samples
+from pile_models.arrays import Array, Samples, one
 from pile_models.ground.strata import Needs
 
 LATERAL_UNCERTAINTIES = ("lateral_model", "overturning_model", "soil", "slope")
@@ -24,6 +24,7 @@ class LimitState(ABC):
 
     name: str
     service = False  # judged against `target.service`, and not `target.ultimate`
+    purpose: Purpose = "ground"  # which of the code's load cases it takes
     unit: tuple[str, float]  # in which demand and capacity are shown, and the factor to it
     uses: tuple[str, ...]  # the uncertainties that it reads, besides those of the loads
     tested_by: tuple[str, ...] = ()  # the modes of load test whose calibration bears on it
@@ -52,6 +53,13 @@ class LimitState(ABC):
     def needs(self, design: Design) -> Needs:
         return ()
 
+    def needs_when_sampled(self, design: Design) -> Needs:
+        """What reliability needs besides."""
+        return ()
+
+    def purpose_in(self, design: Design) -> Purpose:
+        return self.purpose
+
     def assumptions(self, design: Design) -> Iterable[str]:
         return ()
 
@@ -66,17 +74,22 @@ class LimitState(ABC):
     def steps(self, state: State) -> list[Step]:
         """The working of a nominal state."""
 
+    def shown(self, state: State) -> tuple[float, float, str]:
+        """Of a nominal state: the demand, what is allowed, and their unit."""
+        (demand, capacity), (unit, factor) = self.compare(state), self.unit
+        return max(one(demand), 0.0) * factor, one(capacity) * factor, unit
+
+    def in_proportion(self, state: State, load: Samples, unit: str) -> tuple[float, float, str]:
+        """For an interaction: its leading load, and the most of it that would pass with the others in proportion."""
+        use = one(self.utilisation(state))
+        return abs(one(load)), abs(one(load)) / use if use > 0 else np.inf, unit
+
     def utilisation(self, state: State) -> Array:
         """Demand over capacity: above 1 is failure. It is negative where the load acts the other way."""
         demand, capacity = self.compare(state)
         with np.errstate(over="ignore"):
             ratio = np.atleast_1d(demand / np.maximum(capacity, 1e-300))
         return np.where(ratio > 1e200, np.inf, ratio)
-
-
-def safety_factor(state: State, resistance: Resistance) -> float:
-    """The code's in the code check, and 1 wherever the real resistance is meant."""
-    return code_of(state.design.project).safety_factor(resistance, state.case) if state.allowable else 1.0
 
 
 def acts(case: LoadCase, *components: str) -> bool:

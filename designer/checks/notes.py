@@ -9,14 +9,18 @@ from designer.assembly.gravel_piles import improvement_assumptions, improvement_
 from designer.assembly.ground import layer_number, rules_for
 from designer.assembly.old_holes import backfill_assumptions, backfill_warnings
 from designer.assembly.state import Realisation, State
+from designer.checks.from_tests import reach
 from designer.checks.limit_state import LimitState, bends, lifts, presses
 from designer.checks.registry import active_checks, switched_off
 from designer.checks.untested import ground_warnings
 from designer.checks.unused import unused_keys
+from designer.codes import code_of
+from designer.core.wording import named
 from designer.project.structure import Sign, Solar
 from pile_models.arrays import one
 from pile_models.ground.slope import TESTED_SLOPE
 from pile_models.messages import text
+from pile_models.sections.corrosion import zinc_life
 from pile_models.springs import LAWS
 from pile_models.springs.cpt_sand import LONGEST_TESTED
 from pile_models.springs.soft_clay import STRONGEST_SOFT_CLAY
@@ -59,7 +63,7 @@ def notes_on(design: Design) -> Notes:
     checks, off = active_checks(design), switched_off(design)
     assumptions = [*design.loading.assumptions, *_assumptions(design)]
     warnings = [*design.project.origin.warnings, *design.loading.warnings, *_warnings(design, off)]
-    warnings += [*unused_keys(design, checks), *_better_methods(design, checks)]
+    warnings += [*unused_keys(design, checks), *_better_methods(design, checks), *_about_the_tests(design, checks)]
     for limit in checks:
         assumptions += limit.assumptions(design)
         warnings += limit.warnings(design)
@@ -113,11 +117,12 @@ def _assumptions(design: Design) -> Iterator[str]:
         yield text("ground.water is not given, so the ground is taken as dry.")
     yield from backfill_assumptions(project.backfill)
     yield from improvement_assumptions(project)
-    if not design.of_steel:
-        if project.pile.modulus is None:
-            yield text("The concrete has a modulus of 25 GPa and is uncracked: an assumption.")
-    elif not project.pile.corrosion:
-        yield text("Nothing is allowed for corrosion.")
+    if not design.of_steel and project.pile.modulus is None:
+        yield text("The concrete has a modulus of 25 GPa and is uncracked: an assumption.")
+    yield from _corrosion(design)
+    yield from code_of(project).assumptions(design)
+    if project.post:
+        yield text("The post is fixed rigidly to the pile. Its socket, base plate and anchor bolts are not checked.")
     if project.pile.spacing:
         yield text(
             "Close neighbours leave this pile {share:.2f} of its lateral reaction, as in the last of {rows} row(s) "
@@ -143,6 +148,39 @@ def _assumptions(design: Design) -> Iterator[str]:
         )
 
 
+def _corrosion(design: Design) -> Iterator[str]:
+    project = design.project
+    for label, table in ((text("Pile"), project.pile if design.of_steel else None), (text("Post"), project.post)):
+        if table and (life := table.durability):
+            yield text(
+                "{member}: any zinc lasts {zinc:.0f} of the {years:g} years, and each exposed face then loses "
+                "{loss:.2f} mm (EN 1993-5, {exposure}; FHWA's rates for zinc in mild soil).",
+                member=label,
+                zinc=min(zinc_life(life.galvanising, life.exposure), life.years),
+                years=life.years,
+                loss=table.loss * 1e3,
+                exposure=life.exposure,
+            )
+        elif table and not table.corrosion:
+            yield text("Nothing is allowed for corrosion.")
+
+
+def _about_the_tests(design: Design, checks: Sequence[LimitState]) -> Iterator[str]:
+    if (tests := design.tests) is None:
+        return
+    yield from tests.warnings
+    for mode in sorted({mode for limit in checks for mode in limit.tested_by} & tests.ratios.keys()):
+        weight, differs = reach(design, mode)
+        if tests.site is not None and weight < 1:
+            yield text(
+                "This pile differs from the tested ones, so what the {mode} tests gain counts {weight:.0%}. To count "
+                "it in full, set uncertainty.extend_tests = [{keys}].",
+                mode=named(mode),
+                weight=weight,
+                keys=", ".join(f'"{aspect}"' for aspect in differs),
+            )
+
+
 def _warnings(design: Design, off: tuple[str, ...]) -> Iterator[str]:
     project = design.project
     if project.ground.slope > TESTED_SLOPE:
@@ -158,7 +196,20 @@ def _warnings(design: Design, off: tuple[str, ...]) -> Iterator[str]:
     if "overturning" in off:
         yield text("Overturning is switched off. A small deflection does not show that the pile is safe.")
     if not design.of_steel:
-        yield text("The strength of the concrete pile itself is not checked.")
+        yield (
+            text("The concrete is checked only in bending: not its shear, its axial load or its bars.")
+            if project.pile.moment_capacity and "concrete" not in off
+            else text("The strength of the concrete pile itself is not checked.")
+        )
+        if isinstance(project.structure, Sign) and project.post is None:
+            yield text("The concrete goes on up as the sign's post. For a steel post on a footing, add [post].")
+    if (
+        project.code.name != "japan"
+        and project.method.axial in ("aij-small", "mlit-1113")
+        and any(lifts(case) or presses(case) for case in design.loading.cases)
+        and "axial" not in project.method.model_fields_set
+    ):
+        yield text('method.axial is not given, so it is the Japanese aij-small. Consider "given", "api" or "cpt".')
     if project.pile.head == "fixed" and any(map(bends, design.loading.cases)):
         yield _about_the_head(design)
     if design.linear and "second_order" in project.method.model_fields_set and project.method.second_order:

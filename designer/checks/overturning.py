@@ -7,8 +7,10 @@ import numpy as np
 
 from designer.assembly.design import Design
 from designer.assembly.state import State, where_known
-from designer.checks.limit_state import LATERAL_UNCERTAINTIES, LimitState, bends, presses, safety_factor
-from designer.codes import code_of
+from designer.checks.from_tests import factor_source, ground_factor, steps_from_tests, tested_share
+from designer.checks.limit_state import LATERAL_UNCERTAINTIES, LimitState, Trend, bends, presses
+from designer.checks.pole_formulas import PoleFormula, overturning_method
+from designer.codes import Purpose, code_of
 from designer.core.wording import figure
 from designer.core.workings import Step
 from designer.loads.cases import LoadCase
@@ -62,27 +64,70 @@ class Overturning(LimitState):
     def applies(self, design: Design, case: LoadCase) -> bool:
         return bends(case)
 
+    def purpose_in(self, design: Design) -> Purpose:
+        return "allowable" if isinstance(overturning_method(design), PoleFormula) else "ground"
+
+    def trend(self, design: Design) -> Trend:
+        """A formula takes the weakest ground, which a longer pile may reach."""
+        return (
+            "any"
+            if isinstance(overturning_method(design), PoleFormula) and len(design.project.ground.layers) > 1
+            else "rising"
+        )
+
     def needs(self, design: Design) -> Needs:
+        method = overturning_method(design)
+        return method.needs(design) if isinstance(method, PoleFormula) else self.needs_when_sampled(design)
+
+    def needs_when_sampled(self, design: Design) -> Needs:
         yield from design.needs_to_overturn()
         yield from design.needs_to_deflect() if design.second_order and any(map(presses, design.loading.cases)) else ()
 
     def assumptions(self, design: Design) -> Iterator[str]:
-        if design.project.checks.overturning_factor is None:
-            yield code_of(design.project).overturning_source
+        code, method = code_of(design.project), overturning_method(design)
+        if isinstance(method, PoleFormula):
+            yield from method.assumptions(design)
+        elif design.project.checks.overturning_factor is None and "overturning" not in code.settings.factors:
+            yield code.overturning_assumption
+
+    def _formula(self, state: State) -> PoleFormula | None:
+        method = overturning_method(state.design)
+        return method if state.allowable and isinstance(method, PoleFormula) else None
 
     def factor(self, state: State) -> float:
-        given = state.design.project.checks.overturning_factor
-        return given if given and state.allowable else safety_factor(state, "overturning")
+        design = state.design
+        given = design.project.checks.overturning_factor
+        if formula := self._formula(state):
+            # Tests were compared with the equilibrium of the soil, so they cannot raise another formula's load.
+            return (given or formula.factor(design)) / min(tested_share(design, "overturning"), 1)
+        return ground_factor(state, "overturning", given)
+
+    def _share(self, state: State) -> Array:
+        formula = self._formula(state)
+        return np.array([formula.worked(state)[0]]) if formula else share_of_collapse(state)
+
+    def of_the_soil(self, state: State) -> Array:
+        """The utilisation, leaving out any toppling under the pile's compression."""
+        return self._share(state) * self.factor(state)
+
+    def shown(self, state: State) -> tuple[float, float, str]:
+        force = state.load("horizontal")
+        return self.in_proportion(state, *((force, "kN") if one(force) else (state.load("moment"), "kNm")))
 
     def compare(self, state: State) -> tuple[Samples, Samples]:
-        share = share_of_collapse(state)
-        if not state.smooth and np.any(state.head_loads.compression):
+        share = self._share(state)
+        if not (state.smooth or self._formula(state)) and np.any(state.head_loads.compression):
             # The weight on a leaning pile can topple it before the soil is fully plastic.
             toppled = state.response.outcome == Outcome.NO_EQUILIBRIUM
             share = where_known(state.response, np.where(toppled & (share <= 1), np.inf, share))
         return share, 1 / self.factor(state)
 
     def steps(self, state: State) -> list[Step]:
+        if formula := self._formula(state):
+            (share, step), factor = formula.worked(state), self.factor(state)
+            numbers = f"{factor:.3g} x {figure(share)} = {figure(factor * share)}"
+            last = Step(label=text("Overturning"), formula="gamma H / H_u", numbers=numbers, source=step.source)
+            return [step, *[last] * (factor != 1)]
         pile, soil, loads = state.pile, state.collapse, state.head_loads
         source = text("Rigid-plastic equilibrium of force and moment")
         steps = [_pressure_step(pile, stratum) for stratum in pile.strata if stratum.strength]
@@ -98,11 +143,13 @@ class Overturning(LimitState):
                 f"{figure(front - back, 'kN')}" + f"; Mu = {figure(factor * moment, 'kNm')}" * (not pile.fixed_head),
                 source=source,
             ),
+            *steps_from_tests(state, "overturning", state.design.project.checks.overturning_factor),
             Step(
                 label=text("Overturning"),
-                formula="F H / Hu" if force else "F M / Mu",
-                numbers=f"{self.factor(state):g} x {figure(force or moment)} / {figure(factor * (force or moment))} = "
+                formula="gamma H / H_u" if force else "gamma M / M_u",
+                numbers=f"{self.factor(state):.3g} x {figure(force or moment)} / "
+                f"{figure(factor * (force or moment))} = "
                 f"{figure(one(self.utilisation(state)))}",
-                source=source,
+                source=factor_source(state.design, "overturning"),
             ),
         ]

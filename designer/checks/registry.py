@@ -3,12 +3,15 @@
 from designer.assembly.design import Design
 from designer.checks.axial import Compression, InclinedPull, Twisting, Uplift
 from designer.checks.buckling import Buckling
+from designer.checks.concrete import Concrete
 from designer.checks.deflection import GroundDeflection, TopDeflection
 from designer.checks.downdrag import Downdrag
+from designer.checks.frost import Frost
 from designer.checks.limit_state import LimitState
 from designer.checks.overturning import Overturning
 from designer.checks.settlement import Settlement
 from designer.checks.steel import SteelStress
+from designer.codes import code_cases
 from designer.core.wording import spelling_hint
 from designer.loads.cases import LoadCase
 
@@ -20,9 +23,11 @@ LIMIT_STATES: dict[str, LimitState] = {
         TopDeflection(),
         SteelStress(),
         Buckling(),
+        Concrete(),
         Uplift(),
         Compression(),
         Downdrag(),
+        Frost(),
         Settlement(),
         Twisting(),
         InclinedPull(),
@@ -31,8 +36,13 @@ LIMIT_STATES: dict[str, LimitState] = {
 
 
 def cases_of(limit: LimitState, design: Design, *, sampled_only: bool = False) -> list[LoadCase]:
+    """Of the service loads."""
     cases = [case for case in design.loading.cases if limit.applies(design, case)]
     return ([case for case in cases if case.sampled] or cases) if sampled_only else cases
+
+
+def code_cases_of(limit: LimitState, design: Design) -> list[LoadCase]:
+    return [case for case in code_cases(design, limit.purpose_in(design)) if limit.applies(design, case)]
 
 
 def active_checks(design: Design) -> tuple[LimitState, ...]:

@@ -74,6 +74,7 @@ def _allowed(design: Design) -> float:
 class Settlement(LimitState):
     name = "settlement"
     service = True
+    purpose = "service"
     unit = ("mm", 1e3)
     uses = ("settlement_model", *Compression.uses)
     tested_by = ("compression",)

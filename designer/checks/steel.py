@@ -1,123 +1,88 @@
-"""Yield of the steel."""
+"""The strength of the steel, in the pile and in a post of its own."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from designer.assembly.design import Design
-from designer.assembly.state import State, where_known
+from designer.assembly.state import State
 from designer.checks.downdrag import Downdrag, drags, largest_force
-from designer.checks.limit_state import LATERAL_UNCERTAINTIES, LimitState, Trend, acts, bends, safety_factor
+from designer.checks.limit_state import LATERAL_UNCERTAINTIES, LimitState, Trend, acts, bends
+from designer.checks.members import loaded_members, members_of
+from designer.checks.real_steel import RealSteel
 from designer.codes import code_of
-from designer.core.wording import figure
+from designer.codes.members import Forces, SteelMember, SteelRules
 from designer.core.workings import Step
 from designer.loads.cases import LoadCase
-from pile_models.arrays import Array, Samples, one
+from pile_models.arrays import Samples, one
 from pile_models.ground.strata import Needs
 from pile_models.messages import text
-from pile_models.sections.steel import reaches_plastic_moment
-
-
-def yield_strength(state: State) -> Samples:
-    design = state.design
-    return design.project.pile.strength_of(design.section) * design.section.local_buckling * state.draw["steel"]
 
 
 def has_plastic_reserve(design: Design) -> bool:
-    return reaches_plastic_moment(design.section, design.project.pile.strength_of(design.section))
+    return any(RealSteel(member).has_reserve for member, _ in members_of(design))
 
 
-def moment_by_statics(state: State) -> Array:
-    """The least that the largest moment above ground can be, whatever the soil does."""
-    lever = state.load("horizontal") * state.free_length
-    if state.design.fixed_head:
-        return np.abs(lever) / 2
-    return np.maximum(np.abs(state.load("moment")), np.abs(state.load("moment") + lever))
+def is_bent_in_the_ground(design: Design) -> bool:
+    """Whether a moment in the steel depends on the soil."""
+    return (design.of_steel or design.fixed_head) and any(map(bends, design.loading.cases))
 
 
-def largest_moment(state: State) -> Array:
-    design = state.design
-    if not bends(state.case):
-        return np.zeros(1)
-    moment = state.response.max_moment
-    fallen = ~np.isfinite(moment)
-    only = design.project.checks.only
-    if fallen.any() and not state.allowable and (only is None or "overturning" in only):
-        # Overturning counts these failures, so here they only take the moment of fully plastic soil.
-        plastic = state.realisation.plastic_soil.moment_at_collapse(state.head_loads, state.free_length)
-        moment = np.where(fallen, np.maximum(plastic, moment_by_statics(state)), moment)
-    return where_known(state.response, moment)
+class OfSteel(LimitState):
+    """A check that every steel member must pass."""
 
-
-def stress_text(value: Samples) -> str:
-    return figure(one(value) / 1e3)
-
-
-class _AboveGroundStress(LimitState):
-    name = "steel_stress"
-    unit = ("N/mm2", 1e-3)
+    purpose = "strength"
+    unit = ("", 1.0)
     uses: tuple[str, ...] = ("steel",)
 
-    def applies(self, design: Design, case: LoadCase) -> bool:
-        return design.of_steel and acts(case, "horizontal", "moment", "axial", "torsion")
+    def loaded(self, state: State) -> list[tuple[SteelMember, Forces]]:
+        return loaded_members(state, solved=False)
 
-    def moment(self, state: State) -> Array:
-        return moment_by_statics(state)
+    def judged(self, rules: SteelRules, member: SteelMember, forces: Forces, case: LoadCase) -> tuple[Samples, Samples]:
+        return rules.section_use(member, forces, case)
 
-    def force(self, state: State) -> Array:
-        return np.abs(state.load("axial"))
-
-    def is_plastic(self, state: State) -> bool:
-        """The code check stops at first yield. A section that can go on to its plastic moment has not failed there."""
-        return not state.allowable and has_plastic_reserve(state.design)
-
-    def stresses(self, state: State) -> tuple[Array, Array, Array, Array]:
-        """From axial load, bending, torsion and shear."""
-        section = state.design.section
-        return (
-            self.force(state) / section.area,
-            self.moment(state) / (section.plastic_modulus if self.is_plastic(state) else section.section_modulus),
-            np.abs(state.load("torsion")) / section.torsion_modulus,
-            np.abs(state.load("horizontal")) / section.shear_area,
-        )
+    def real(self, nominal: SteelMember) -> SteelRules:
+        return RealSteel(nominal)
 
     def compare(self, state: State) -> tuple[Samples, Samples]:
-        axial, bending, torsion, shear = self.stresses(state)
-        # Von Mises at the extreme fibre, and at the neutral axis where the shear is.
-        combined = np.maximum(np.hypot(axial + bending, 3**0.5 * torsion), np.hypot(axial, 3**0.5 * (torsion + shear)))
-        strength = yield_strength(state) / (state.design.section.local_buckling if self.is_plastic(state) else 1.0)
-        return combined, strength / safety_factor(state, "steel")
+        code, pairs = code_of(state.design.project), zip(members_of(state.design), self.loaded(state), strict=True)
+        found = [
+            self.judged(code if state.allowable else self.real(nominal), member, forces, state.case)
+            for (nominal, _), (member, forces) in pairs
+        ]
+        demand, capacity = found[0]
+        for other, its_capacity in found[1:]:
+            worse = np.isnan(other) | (other / its_capacity > demand / capacity)
+            demand, capacity = np.where(worse, other, demand), np.where(worse, its_capacity, capacity)
+        return demand, capacity
+
+    def worst_member(self, state: State) -> tuple[SteelMember, Forces]:
+        """In the code check."""
+        code = code_of(state.design.project)
+
+        def use(pair: tuple[SteelMember, Forces]) -> float:
+            demand, capacity = self.judged(code, *pair, state.case)
+            return one(demand / capacity)
+
+        return max(self.loaded(state), key=use)
 
     def steps(self, state: State) -> list[Step]:
-        section, (axial, bending, torsion, shear) = state.design.section, map(stress_text, self.stresses(state))
-        stress, allowed = self.compare(state)
-        force, torque = one(self.force(state)), abs(one(state.load("torsion")))
-        strength, code = state.design.project.pile.strength_of(section), code_of(state.design.project)
-        return [
-            Step(
-                label=text("Stresses"),
-                formula="sn = N / A; sb = Mmax / Z; tt = T / Zt; tq = H / As",
-                numbers=f"sn = {figure(force, 'kN')} / {figure(section.area * 1e4, 'cm2', 4)} = {axial}; "
-                f"sb = {figure(one(self.moment(state)), 'kNm', 4)} / {figure(section.section_modulus * 1e6, 'cm3', 4)} "
-                f"= {bending}; "
-                f"tt = {figure(torque, 'kNm')} / {figure(section.torsion_modulus * 1e6, 'cm3', 4)} = {torsion}; "
-                f"tq = {shear} N/mm2",
-                source=text("After corrosion"),
-            ),
-            Step(
-                label=text("Allowable stress"),
-                formula=code.stress_formula,
-                numbers=f"{stress_text(strength)} x {section.local_buckling:.3f} / "
-                f"{safety_factor(state, 'steel'):g} = {stress_text(allowed)} N/mm2",
-                source=code.steel_source,
-            ),
-            Step(
-                label=text("Combined stress"),
-                formula="max(sqrt((sn + sb)^2 + 3 tt^2), sqrt(sn^2 + 3 (tt + tq)^2)) / f",
-                numbers=f"{stress_text(stress)} / {stress_text(allowed)} = {figure(one(stress / allowed))}",
-                source="von Mises",
-            ),
-        ]
+        member, forces = self.worst_member(state)
+        return self.of_member(state, member, code_of(state.design.project).section_steps(member, forces, state.case))
+
+    def of_member(self, state: State, member: SteelMember, steps: list[Step]) -> list[Step]:
+        """With a post of its own, the first step says which member they are for."""
+        if state.design.project.post is None:
+            return steps
+        return [replace(steps[0], label=text("{group}: {label}", group=member.label, label=steps[0].label)), *steps[1:]]
+
+
+class _AboveGroundStress(OfSteel):
+    name = "steel_stress"
+
+    def applies(self, design: Design, case: LoadCase) -> bool:
+        return bool(design.of_steel or design.project.post) and acts(case, "horizontal", "moment", "axial", "torsion")
 
 
 class SteelStress(_AboveGroundStress):
@@ -125,7 +90,7 @@ class SteelStress(_AboveGroundStress):
     floor = _AboveGroundStress()
 
     def uses_in(self, design: Design) -> tuple[str, ...]:
-        lateral = LATERAL_UNCERTAINTIES if any(map(bends, design.loading.cases)) else ()
+        lateral = LATERAL_UNCERTAINTIES if is_bent_in_the_ground(design) else ()
         return ("steel", *lateral, *(Downdrag.uses if design.project.ground.settling else ()))
 
     def applies(self, design: Design, case: LoadCase) -> bool:
@@ -135,18 +100,36 @@ class SteelStress(_AboveGroundStress):
         return "smooth"
 
     def needs(self, design: Design) -> Needs:
-        yield from design.needs_to_deflect() if any(map(bends, design.loading.cases)) else ()
+        yield from design.needs_to_deflect() if is_bent_in_the_ground(design) else ()
         yield from Downdrag().needs(design) if design.project.ground.settling else ()
 
+    def assumptions(self, design: Design) -> Iterator[str]:
+        for member, levels in members_of(design):
+            table = design.project.pile if levels is None else design.project.post
+            if member.section.twists_sideways and table and table.unbraced_length is None:
+                yield text(
+                    "{name} is unbraced over {length:.3g} m, down to 5 widths below the ground, and loaded at its "
+                    "shear centre: an assumption (unbraced_length).",
+                    name=member.section.name,
+                    length=member.unbraced_length,
+                )
+
     def warnings(self, design: Design) -> Iterator[str]:
-        yield from code_of(design.project).section_warnings(design)
+        for member, _ in members_of(design):
+            yield from code_of(design.project).member_warnings(member)
 
-    def moment(self, state: State) -> Array:
-        return largest_moment(state)
+    def loaded(self, state: State) -> list[tuple[SteelMember, Forces]]:
+        return loaded_members(
+            state, solved=True, dragged=largest_force(state) if drags(state.design, state.case) else None
+        )
 
-    def force(self, state: State) -> Array:
-        own = super().force(state)
-        return np.maximum(own, largest_force(state)) if drags(state.design, state.case) else own
+    def shown(self, state: State) -> tuple[float, float, str]:
+        unit, factor = code_of(state.design.project).unit
+        if unit:
+            demand, capacity = self.compare(state)
+            return one(demand) * factor, one(capacity) * factor, unit
+        forces = self.worst_member(state)[1]
+        return self.in_proportion(state, *((forces.moment, "kNm") if one(forces.moment) else (forces.axial, "kN")))
 
 
 class FirstYield(SteelStress):
@@ -154,5 +137,5 @@ class FirstYield(SteelStress):
 
     name = "first_yield"
 
-    def is_plastic(self, state: State) -> bool:
-        return False
+    def real(self, nominal: SteelMember) -> SteelRules:
+        return RealSteel(nominal, first_yield=True)

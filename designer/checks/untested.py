@@ -7,7 +7,7 @@ from dataclasses import replace
 from designer.assembly.design import Design
 from designer.assembly.ground import PROPERTIES, ignored_depth, layer_number
 from designer.assembly.state import Realisation, State
-from designer.checks.registry import active_checks, cases_of
+from designer.checks.registry import active_checks, code_cases_of
 from designer.core.errors import DesignerError
 from designer.core.wording import joined, named, spans
 from designer.project.ground import Layer
@@ -32,7 +32,7 @@ def _utilisations(design: Design) -> dict[str, float]:
         limit.name: max(
             one(limit.utilisation(State(stage, case, allowable=True)))
             for stage in stages
-            for case in cases_of(limit, design)
+            for case in code_cases_of(limit, design)
         )
         for limit in active_checks(design)
     }

@@ -8,6 +8,7 @@ from designer.core.wording import joined
 from designer.project.project import Project
 from designer.project.structure import Sign, Solar
 from pile_models.messages import text
+from pile_models.sections.section import SOLID
 from pile_models.springs import LAWS
 from pile_models.springs.family import SpringFamily
 
@@ -32,8 +33,17 @@ def _reasons(design: Design, checks: set[str]) -> Iterator[tuple[str, object, st
     yield "method.curves", "table" not in laws, text('no layer has the "table" springs')
     yield "method.reference_deflection", "aij-linear" not in laws, text('no layer has the "aij-linear" springs')
     yield "pile.axis", section.shape not in ("h", "channel"), text("the section is the same about every axis")
-    yield "pile.corrosion pile.strength pile.steel", not design.of_steel, text("the pile is of concrete")
-    yield "pile.tip", section.shape == "solid" and project.pile.tip == "open", text("a solid pile has no open tip")
+    yield (
+        "pile.corrosion pile.durability pile.strength pile.steel",
+        not design.of_steel,
+        text("the pile is of concrete"),
+    )
+    yield "pile.moment_capacity", "concrete" not in checks, unchecked
+    yield "method.overturning", "overturning" not in checks, unchecked
+    untwisting = text("the section cannot buckle laterally")
+    yield "pile.unbraced_length", not section.twists_sideways, untwisting
+    yield "post.unbraced_length", not design.upright.section.twists_sideways, untwisting
+    yield "pile.tip", section.shape in SOLID and project.pile.tip == "open", text("a solid pile has no open tip")
     threadless = design.axial_pile.helices or design.axial_method.name == "helical"
     yield "pile.thread_length", threadless, text("the blade bears as a plate")
     yield "pile.rows", project.pile.spacing is None, text("pile.spacing is not given")
@@ -41,7 +51,11 @@ def _reasons(design: Design, checks: set[str]) -> Iterator[tuple[str, object, st
     at_edge = isinstance(structure, Solar) and structure.position == "edge"
     yield "structure.centre_factor", at_edge, text("the array is at the edge")
     given = not isinstance(structure, Sign | Solar)
-    yield "wind.roughness wind.speed_up wind.height_factor wind.gust_factor", given, text("the loads are given")
+    yield (
+        "wind.roughness wind.exposure wind.terrain wind.speed_up wind.height_factor wind.gust_factor",
+        given,
+        text("the loads are given"),
+    )
 
 
 def _unread_properties(design: Design) -> Iterator[str]:
@@ -54,7 +68,8 @@ def _unread_properties(design: Design) -> Iterator[str]:
         read |= {"phi"} if "k" in read else set()
         read |= {"phi", "su", "qu"} if layer.model or isinstance(project.origin.curves, SpringFamily) else set()
         read |= {"skin_friction", "end_bearing"} if project.method.axial == "given" else set()
-        for name in ("phi", "su", "qu", "k", "eps50", "rqd", "skin_friction", "end_bearing"):
+        read |= {"lateral_bearing"} if project.method.overturning.startswith("ibc") else set()
+        for name in ("lateral_bearing", "phi", "su", "qu", "k", "eps50", "rqd", "skin_friction", "end_bearing"):
             if getattr(layer, name) is not None and name not in read:
                 yield f"ground.layers[{number}].{name}"
 

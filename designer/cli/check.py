@@ -6,12 +6,14 @@ from typing import Annotated
 import typer
 
 import designer
-from designer.cli.options import Json, Lang, Language, ProjectFile, Report, UnusedSeed
+from designer.cli.options import CalibrationFiles, Json, Lang, Language, ProjectFile, Report, Site, UnusedSeed
 from designer.cli.output import Output
 
 
 def command(
     project_file: ProjectFile,
+    calibration: CalibrationFiles = None,
+    site: Site = None,
     profile: Annotated[
         Path | None, typer.Option(metavar="FILE.csv", help="Write deflection, moment, shear and reaction with depth.")
     ] = None,
@@ -30,7 +32,9 @@ def command(
     from designer.report.pages.check import check_page
 
     project = designer.load_project(project_file)
-    inputs = [project_file, *project.input_files]
+    inputs = [project_file, *project.input_files, *(calibration or ())]
     output = Output(as_json=as_json, report=report, lang=lang, inputs=inputs, outputs=[profile, load_curve, springs])
-    result = designer.check(project, profile=profile, load_curve=load_curve, springs=springs)
+    result = designer.check(
+        project, calibration=calibration, site=site, profile=profile, load_curve=load_curve, springs=springs
+    )
     output.finish(result, check_page(result))

@@ -1,21 +1,23 @@
 """Allowable-stress design under Japan's Building Standard Law. The values are from second-hand sources."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
 
 from designer.assembly.design import Design
-from designer.codes.code import DesignCode, Resistance
+from designer.assembly.state import State
+from designer.codes.code import COMMON, DesignCode, Factor, Resistance
+from designer.codes.members import Forces, SteelMember, stress_text, stresses, unbraced_step, von_mises
+from designer.core.wording import figure
+from designer.core.workings import Step
 from designer.loads.cases import LoadCase
-from pile_models.arrays import Array, Samples
+from pile_models.arrays import Array, Samples, one
 from pile_models.messages import text
 from pile_models.sections.steel import buckling_stress, limiting_slenderness
 
-# Short term, then long term. Notification 1113 allows two thirds and one third of a tested ultimate load.
-_GROUND, _STEEL = (1.5, 3.0), (1.0, 1.5)
-_AGAINST_DRAG = 1.2  # as commonly quoted, and not confirmed
-_MOST_SLENDER = 200
 _THINNEST_WALL = 23.5e6  # D/t times F
+_STEEL_SOURCE = text("Building Standard Law, Notifications 2464 and 1024; AIJ steel standard")
 
 
 def allowable_buckling_stress(slenderness: float, strength: Samples, modulus: float) -> Array:
@@ -24,44 +26,149 @@ def allowable_buckling_stress(slenderness: float, strength: Samples, modulus: fl
     return buckling_stress(slenderness, strength, modulus) / (1.5 + 2 / 3 * np.minimum(square, 1))
 
 
+def lateral_share(member: SteelMember) -> float:
+    """The allowable bending stress over that in tension: the AIJ's pair of formulas with C = 1, as commonly quoted."""
+    plates, length, strength = member.section.plates, member.unbraced_length, one(member.strength)
+    if not (plates and member.section.twists_sideways and length):
+        return 1.0
+    flange = plates.flange_width * plates.flange
+    by_torsion = 89e6 * flange / (length * plates.depth) / (strength / 1.5)
+    radius = math.sqrt(flange * plates.flange_width**2 / 12 / (flange + plates.web * plates.depth / 6))
+    by_warping = 1 - 0.4 * (length / radius / one(limiting_slenderness(strength, member.modulus))) ** 2
+    return min(max(by_torsion, by_warping if member.section.shape == "h" else 0.0), 1.0)
+
+
 class Japan(DesignCode):
     name = "japan"
-    test_factor = _GROUND[0]
-    axial_source = text("Notification 1113: two thirds of the ultimate short term, one third long term")
-    overturning_source = text(
+    title = text("Building Standard Law of Japan, with Notifications 1113 (2001), 2464 (2000) and 1024 (2001)")
+    unit = ("N/mm2", 1e-3)
+    concrete_margin = 1.1
+    FACTORS = {  # noqa: RUF012
+        "uplift": Factor(1.5, text("On uplift resistance, short term")),
+        "uplift_long": Factor(3.0, text("The same, long term")),
+        "compression": Factor(1.5, text("On compression resistance, short term")),
+        "compression_long": Factor(3.0, text("The same, long term")),
+        "overturning": Factor(1.5, text("On overturning, short term: an assumption")),
+        "overturning_long": Factor(3.0, text("The same, long term")),
+        "steel": Factor(1.0, text("On the strength of steel, short term")),
+        "steel_long": Factor(1.5, text("The same, long term")),
+        "frost": Factor(1.5, text("On the resistance below the frost: an assumption")),
+        "frost_dead": Factor(1.0, text("On the dead load that resists frost"), may_be_zero=True),
+        **COMMON,
+    }
+    overturning_assumption = text(
         "The code check takes a safety factor on overturning of 1.5 short term and 3 long term: an assumption, "
         "borrowed from the rule for axial load tests in Notification 1113."
     )
-    steel_source = text("Building Standard Law, Notifications 2464 and 1024; AIJ steel standard")
-    stress_formula = text("f = F x local buckling factor, / 1.5 in the long term")
-    column_formula = text(
-        "r = l / sqrt(pi^2 E / 0.6 F); fc = F (1 - 0.4 r^2) / (1.5 + 2 r^2 / 3), or 0.277 F / r^2 "
-        "above r = 1; x 1.5 in the short term. F includes the local buckling factor"
-    )
 
-    def safety_factor(self, resistance: Resistance, case: LoadCase) -> float:
-        if resistance == "downdrag":
-            return _AGAINST_DRAG
-        return (_STEEL if resistance == "steel" else _GROUND)[case.long_term]
+    def _by_term(self, name: str, case: LoadCase) -> float:
+        return self[f"{name}_long" if case.long_term else name]
 
-    def column_stress(self, slenderness: float, strength: Samples, modulus: float, case: LoadCase) -> Array:
-        return allowable_buckling_stress(slenderness, strength, modulus) * (
-            _STEEL[1] / self.safety_factor("steel", case)
+    def safety_factor(self, resistance: Resistance, state: State, *, tested: bool = False) -> float:
+        return self._by_term(resistance, state.case)
+
+    def usual_factor(self, resistance: Resistance) -> float:
+        return self[resistance]
+
+    def ground_source(self, resistance: Resistance, design: Design, *, tested: bool = False) -> str:
+        if resistance != "overturning" and (tested or design.axial_method.name == "mlit-1113"):
+            return text("Notification 1113: two thirds of the ultimate short term, one third long term")
+        return text("The usual Japanese factors of 1.5 and 3, on a resistance that is not the notification's")
+
+    def _allowed(self, member: SteelMember, case: LoadCase) -> Samples:
+        return member.strength * member.section.local_buckling / self._by_term("steel", case)
+
+    def _stresses(self, member: SteelMember, forces: Forces) -> tuple[Array, Array, Array, Array]:
+        return stresses(member.section, forces, member.section.section_modulus * lateral_share(member))
+
+    def moment_capacity(self, member: SteelMember, case: LoadCase) -> Samples:
+        return self._allowed(member, case) * member.section.section_modulus * lateral_share(member)
+
+    def section_use(self, member: SteelMember, forces: Forces, case: LoadCase) -> tuple[Samples, Samples]:
+        return von_mises(*self._stresses(member, forces)), self._allowed(member, case)
+
+    def _column_stress(self, member: SteelMember, case: LoadCase) -> Array:
+        long_term = allowable_buckling_stress(
+            member.slenderness, member.strength * member.section.local_buckling, member.modulus
         )
+        return long_term * 1.5 / self._by_term("steel", case)
 
-    def section_warnings(self, design: Design) -> Iterator[str]:
-        section = design.section
-        if section.shape in ("h", "channel"):
-            yield text("Lateral-torsional buckling of an open section is not checked.")
-        elif section.thickness:
-            ratio = section.diameter / section.thickness
-            if ratio > _THINNEST_WALL / design.project.pile.strength_of(section):
-                yield text(
-                    "D/t = {ratio:.0f} is above 23,500/F: check the buckling of the wall separately.", ratio=ratio
-                )
+    def column_use(self, member: SteelMember, forces: Forces, case: LoadCase) -> Array:
+        axial = np.maximum(forces.axial, 0) / member.column_section.area
+        return axial / self._column_stress(member, case) + forces.moment / self.moment_capacity(member, case)
 
-    def column_warnings(self, slenderness: float) -> Iterator[str]:
-        if slenderness > _MOST_SLENDER:
-            yield text(
-                "The post's slenderness of {value:.0f} is above 200, the limit for building columns.", value=slenderness
-            )
+    def section_steps(self, member: SteelMember, forces: Forces, case: LoadCase) -> list[Step]:
+        section, share = member.section, lateral_share(member)
+        axial, bending, torsion, shear = map(stress_text, self._stresses(member, forces))
+        stress, allowed = self.section_use(member, forces, case)
+        lateral = Step(
+            label=text("Lateral-torsional buckling"),
+            formula="chi_b = min(1, max(1 - 0.4 (L_b / (i_b Lambda))^2, 133500 A_f / (L_b d F)))",
+            numbers=f"{share:.3f}",
+            source=text("AIJ steel standard, as commonly quoted and not confirmed"),
+        )
+        modulus = f"({share:.3f} x {{}})" if section.twists_sideways else "{}"
+        return [
+            *unbraced_step(member),
+            *[lateral] * section.twists_sideways,
+            Step(
+                label=text("Stresses"),
+                formula=f"sigma_n = N / A; sigma_b = M / {'(chi_b Z)' if section.twists_sideways else 'Z'}; tau_t "
+                "= T / Z_t; tau_q = H / A_s",
+                numbers=f"{figure(abs(one(forces.axial)), 'kN')} / {figure(section.area * 1e4, 'cm2', 4)} = "
+                f"{axial} N/mm2; "
+                f"{figure(one(forces.moment), 'kNm', 4)} / "
+                f"{modulus.format(figure(section.section_modulus * 1e6, 'cm3', 4))} = {bending} N/mm2; "
+                f"{figure(one(forces.torsion), 'kNm')} / {figure(section.torsion_modulus * 1e6, 'cm3', 4)} = "
+                f"{torsion} N/mm2; {figure(one(forces.shear), 'kN')} / {figure(section.shear_area * 1e4, 'cm2', 4)} = "
+                f"{shear} N/mm2",
+                source=text("After corrosion"),
+            ),
+            Step(
+                label=text("Allowable stress"),
+                formula="f = k_l F / gamma",
+                numbers=f"{section.local_buckling:.3f} x {stress_text(member.strength)} / "
+                f"{self._by_term('steel', case):g} = {stress_text(allowed)} N/mm2",
+                source=_STEEL_SOURCE,
+            ),
+            Step(
+                label=text("Combined stress"),
+                formula="max(sqrt((sigma_n + sigma_b)^2 + 3 tau_t^2), sqrt(sigma_n^2 + 3 (tau_t + tau_q)^2)) / f",
+                numbers=f"{stress_text(stress)} / {stress_text(allowed)} = {figure(one(stress / allowed))}",
+                source="von Mises",
+            ),
+        ]
+
+    def column_steps(self, member: SteelMember, forces: Forces, case: LoadCase) -> list[Step]:
+        reduced, column = (
+            member.strength * member.section.local_buckling,
+            stress_text(self._column_stress(member, case)),
+        )
+        ratio = member.slenderness / one(limiting_slenderness(reduced, member.modulus))
+        curve = "(1 - 0.4 r^2) / (1.5 + 2 r^2 / 3)" if ratio <= 1 else "0.277 / r^2"
+        axial = stress_text(max(one(forces.axial), 0) / member.column_section.area)
+        capacity = figure(one(self.moment_capacity(member, case)))
+        return [
+            Step(
+                label=text("Allowable compressive stress"),
+                formula=f"r = lambda / Lambda; f_c = 1.5 k_l F / gamma {curve}",
+                numbers=f"{ratio:.3f}; {column} N/mm2",
+                source=_STEEL_SOURCE,
+            ),
+            Step(
+                label=text("Compression with bending"),
+                formula="sigma_n / f_c + M / M_c",
+                numbers=f"{axial} / {column} + {figure(one(forces.moment))} / {capacity} = "
+                f"{figure(one(self.column_use(member, forces, case)))}",
+                source=_STEEL_SOURCE,
+            ),
+        ]
+
+    def member_warnings(self, member: SteelMember) -> Iterator[str]:
+        section = member.section
+        if (
+            section.thickness
+            and not section.plates
+            and (ratio := section.diameter / section.thickness) > _THINNEST_WALL / one(member.strength)
+        ):
+            yield text("D/t = {ratio:.0f} is above 23,500/F: check the buckling of the wall separately.", ratio=ratio)

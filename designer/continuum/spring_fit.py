@@ -5,9 +5,8 @@ from typing import Any
 
 from designer.assembly.design import Design
 from designer.assembly.state import Realisation
-from designer.checks.code_check import nominal_states
+from designer.checks.code_check import NominalStates
 from designer.checks.lateral_summary import LateralSummary, summarise_lateral
-from designer.checks.limit_state import bends
 from designer.checks.notes import notes_on
 from designer.core.results import Result
 from designer.core.wording import named
@@ -66,9 +65,7 @@ def _reference(design: Design) -> Reference:
 
 
 def _response(design: Design) -> LateralSummary:
-    return summarise_lateral(
-        [state for state in nominal_states(design) if bends(state.case) and state.design is design]
-    )
+    return summarise_lateral(NominalStates(design).bent_in_service())
 
 
 def fit_project_springs(project: Project) -> SpringFitResult:

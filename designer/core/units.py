@@ -43,10 +43,12 @@ s = [time] = sec
 kg = [mass]
 deg = [angle] = degree = degrees
 mm = m / 1000
+um = mm / 1000 = micron = microns
 cm = m / 100
 km = 1000 * m
 inch = 0.0254 * m = inches
 ft = 0.3048 * m = foot = feet
+mil = inch / 1000 = mils
 yd = 3 * ft
 h = 3600 * s = hr
 mph = 5280 * ft / h
@@ -84,7 +86,7 @@ _INCHES = rf"(?:({_PLAIN})(?![\d/])(?:[ -](?=\d+/))?)?(?:(\d\d?)/([1-9]\d?))? ?(
 _FEET_AND_INCHES = re.compile(rf"([-+]?)(?:({_PLAIN}) ?(?:'|ft\.?|feet)(?:[ -]*(?=\d))?)?({_INCHES})?")
 _RATIO = re.compile(rf"(?i)({_PLAIN}) ?([HV]?) ?(?::| in | to ) ?({_PLAIN}) ?([HV]?)")
 _PRIMES = str.maketrans({"′": "'", "’": "'", "”": '"', "−": "-", "⁄": "/"})
-_SPELLINGS = {"in": "inch", "°": "deg", "度": "deg", "トン": "t"}
+_SPELLINGS = {"in": "inch", "μm": "um", "°": "deg", "度": "deg", "トン": "t"}
 _NAMES = set(re.findall(r"(?:^|= )([A-Za-z]+)(?= =|$)", _DEFINITIONS, flags=re.MULTILINE)) | {"in", "kNm"}
 # Any letter case will do, except where it tells milli from mega.
 _FOLDED = {name.lower(): name for name in _NAMES if name.lower() not in ("mn", "mpa", "mg")}

@@ -12,7 +12,7 @@ _NAMES: dict[str, str] = {
     for name in (
         text("overturning"), text("ground_deflection"), text("top_deflection"), text("steel_stress"), text("buckling"),
         text("uplift"), text("compression"), text("settlement"), text("twisting"), text("inclined_pull"),
-        text("downdrag"), text("first_yield"),
+        text("downdrag"), text("first_yield"), text("concrete"), text("frost"), text("adfreeze"),
         text("load"), text("wind"), text("wind_coefficient"), text("dead"), text("snow"), text("quake"),
         text("uplift_model"), text("compression_model"), text("lateral_model"), text("overturning_model"),
         text("settlement_model"), text("lateral_load_ratio"), text("soil"), text("steel"), text("slope"),

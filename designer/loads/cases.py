@@ -1,23 +1,35 @@
 """Load cases on one pile, kept apart by cause so that each cause can have its own uncertainty."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 from designer.core.workings import Step
+
+CAUSES = ("dead", "wind", "snow", "quake")
+
+
+class PostLoad(NamedTuple):
+    level: float
+    force: float
+    couple: float = 0.0
 
 
 @dataclass(frozen=True, kw_only=True)
 class Action:
-    """The nominal loads from one cause, at the load point, in kN and kNm."""
+    """The service loads from one cause, at the load point, in kN and kNm."""
 
     factors: tuple[str, ...]  # names of the uncertainties that multiply it
     horizontal: float = 0.0
     moment: float = 0.0  # turning the same way as a positive horizontal load
     axial: float = 0.0  # compression is positive
     torsion: float = 0.0
-    # EI times the top deflection of the real loads on the post, less that of their resultant at the load point (kNm3).
-    top_bending: float = 0.0
+    along: tuple[PostLoad, ...] = ()  # the real loads on the post, of which the two above are the resultant
+
+    def times(self, factor: float) -> "Action":
+        scaled = {name: factor * getattr(self, name) for name in ("horizontal", "moment", "axial", "torsion")}
+        along = tuple(PostLoad(load.level, factor * load.force, factor * load.couple) for load in self.along)
+        return replace(self, along=along, **scaled)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +41,17 @@ class LoadCase:
     height: float  # of the load point above the ground
     long_term: bool = False  # which allowable values `check` uses
     sampled: bool = True  # False for a case that only the code check needs, as another always exceeds it
+    pile: str = ""  # which of a pair it acts on
+    weight_factor: float = 1.0  # in a code's combination, that on the pile's own weight
+    partial_set: str = ""  # and the set of partial factors that it belongs to
+
+    def cause_of(self, action: Action) -> str:
+        named = action.factors[0] if action.factors else "snow"  # only a companion snow load is not random
+        return named if named in CAUSES else "dead" if self.long_term else "wind"
+
+    @property
+    def causes(self) -> set[str]:
+        return set(map(self.cause_of, self.actions))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +60,7 @@ class Loading:
 
     cases: tuple[LoadCase, ...]
     top: float  # where the top deflection is read, and how far the post reaches
+    apart: bool = False  # each cause is known alone, so a code can combine them; otherwise the cases are totals
     figures: Mapping[str, Any] = field(default_factory=dict)  # JSON blocks of `check`, such as "wind"
     steps: tuple[Step, ...] = ()  # the derivation, for a checker to follow
     assumptions: tuple[str, ...] = ()

@@ -28,14 +28,23 @@ class Derivation:
         cases: list[LoadCase],
         *,
         top: float,
+        apart: bool = True,
         pressure: float | None = None,
+        plate_force: float | None = None,
         uplift_coefficient: float | None = None,
     ) -> Loading:
         pascals = None if pressure is None else 1000 * pressure
         return Loading(
             cases=tuple(cases),
             top=top,
-            figures={"wind": {"pressure_Pa": pascals, "uplift_coefficient": uplift_coefficient}},
+            apart=apart,
+            figures={
+                "wind": {
+                    "pressure_Pa": pascals,
+                    "uplift_coefficient": uplift_coefficient,
+                    "plate_force_kN": plate_force,
+                }
+            },
             steps=tuple(self.steps),
             assumptions=tuple(dict.fromkeys(self.assumptions)),
             warnings=tuple(self.warnings),

@@ -6,8 +6,10 @@ from designer.core.errors import InputError
 from designer.core.units import Dimension
 from designer.loads.cached import until_changed
 from designer.loads.cases import Action, LoadCase, Loading
-from designer.loads.derivation import GIVEN, WIND_FACTORS, Derivation
+from designer.loads.causes import alone, are_apart, combined
+from designer.loads.derivation import WIND_FACTORS, Derivation
 from designer.loads.reactions import SIGNED_COLUMNS, unsigned
+from designer.project.code import Code
 from designer.project.structure import GivenCase, GivenCases
 from designer.tables.columns import Column, Row, Table
 from designer.tables.reading import read_table
@@ -65,7 +67,7 @@ _WORDS = {
 }
 
 
-def given_loading(structure: GivenCases, folder: Folder, notes: Derivation) -> Loading:
+def given_loading(structure: GivenCases, folder: Folder, code: Code, notes: Derivation) -> Loading:
     """The cases as they are given, each split into its dead part and the rest."""
     given = structure.cases
     if structure.table:
@@ -74,15 +76,18 @@ def given_loading(structure: GivenCases, folder: Folder, notes: Derivation) -> L
     names = [case.name for case in given]
     if repeated := next((name for name in names if names.count(name) > 1), None):
         raise InputError(f'{structure.table or "structure.cases"}: two cases have the name "{repeated}"')
-    notes.assumptions.append(text("The load cases carry no load factors."))
-    cases = [_load_case(case, structure.height, notes) for case in given]
+    if apart := are_apart(structure, given, code, notes):
+        cases = combined([_load_case(alone(case), structure.height, notes, apart=True) for case in given], code, notes)
+    else:
+        notes.assumptions.append(text("The load cases are totals at service level, and carry no load factors."))
+        cases = [_load_case(case, structure.height, notes) for case in given]
     highest = max(case.height for case in cases)
     if structure.top is not None and structure.top < highest:
         raise InputError(f"structure.top is below the load point, which is {highest:g} m above the ground")
-    return notes.loading(cases, top=structure.top or highest)
+    return notes.loading(cases, top=structure.top or highest, apart=apart)
 
 
-def _load_case(case: GivenCase, usual_height: float | None, notes: Derivation) -> LoadCase:
+def _load_case(case: GivenCase, usual_height: float | None, notes: Derivation, *, apart: bool = False) -> LoadCase:
     height = usual_height if case.height is None else case.height
     if height is None:
         raise InputError(f'structure.height is missing: how far above the ground does "{case.name}" act?')
@@ -90,13 +95,13 @@ def _load_case(case: GivenCase, usual_height: float | None, notes: Derivation) -
     long_term = case.duration == "long" if case.duration else cause == "dead"
     if case.cause is None:
         notes.assumptions.append(text("A case with no cause is wind, or dead load if its duration is long."))
-    if case.duration is None:
+    if case.duration is None and not apart:
         notes.assumptions.append(text("A case with no duration is short-term, unless it is dead load."))
     if case.horizontal * case.moment < 0:
         notes.warnings.append(
             text('In "{name}" the moment opposes the horizontal load; check its sign convention.', name=case.name)
         )
-    if case.uplift and case.dead is None and cause != "dead":
+    if case.uplift and case.dead is None and cause != "dead" and not apart:
         notes.warnings.append(
             text(
                 '"{name}" does not give its dead part. If its uplift is net of dead weight, reliability is overstated.',
@@ -110,13 +115,6 @@ def _load_case(case: GivenCase, usual_height: float | None, notes: Derivation) -
         moment=case.moment,
         axial=case.compression - case.uplift - dead,
         torsion=case.torsion,
-    )
-    notes.step(
-        case.name,
-        "H; M; T; h; V - G = compression - uplift - dead",
-        f"{case.horizontal:g} kN; {case.moment:g} kNm; {case.torsion:g} kNm; {height:g} m;"
-        f" {case.compression:g} - {case.uplift:g} - {dead:g} = {varying.axial:g} kN",
-        GIVEN,
     )
     actions = (Action(factors=("dead",), axial=dead), varying) if dead else (varying,)
     return LoadCase(name=case.name, actions=actions, height=height, long_term=long_term)

@@ -6,10 +6,10 @@ from designer.core.errors import InputError
 from designer.loads.cases import Action, LoadCase, Loading
 from designer.loads.derivation import WIND_FACTORS
 from designer.loads.structures import given_notes, structure_loading
+from designer.loads.upright import Upright
 from designer.project.project import Project
 from designer.project.settings import Loads
 from pile_models.messages import text
-from pile_models.sections.section import Section
 
 _REVERSED = text(
     "The moment is taken as turning with the negative horizontal load. To make them oppose each other, give a positive "
@@ -17,11 +17,11 @@ _REVERSED = text(
 )
 
 
-def project_loading(project: Project, section: Section) -> Loading:
+def project_loading(project: Project, post: Upright) -> Loading:
     if project.structure is None:
         return _direct_loading(project)
     try:
-        return structure_loading(project.structure, project.wind, section, project.origin.folder)
+        return structure_loading(project.structure, project.wind, post, project.origin.folder, project.code)
     except InputError as error:
         raise InputError(f"{project.origin.name}: {error}") from None
 
@@ -39,9 +39,13 @@ def _direct_loading(project: Project) -> Loading:
         action = Action(factors=factors, axial=axial)
         if not alone:
             action = replace(action, horizontal=abs(loads.horizontal), moment=moment, torsion=loads.torsion)
+        actions: tuple[Action, ...] = (action,)
+        if axial > 0 and not alone and loads.duration is None and project.code.name != "japan":
+            # These codes factor the two apart.
+            actions = (Action(factors=("dead",), axial=axial), replace(action, axial=0.0))
         return LoadCase(
             name=name,
-            actions=(action,),
+            actions=actions,
             height=loads.height,
             long_term=long_term,
             sampled=not (alone and project.uncertainty.load),

@@ -27,7 +27,7 @@ def on_post(force: ArrayForce, solar: Solar, notes: Derivation) -> Action:
     if offset or couple:
         notes.step(
             text("{load}: moment on the post", load=force.name),
-            "M = V offset +- N e",
+            "M = N_v x_p ± N e",
             f"{force.down:.3f} x {solar.offset:g} {_signed(couple)} = {offset + couple:.3f} kNm",
             STATICS,
         )
@@ -44,7 +44,7 @@ def on_pair(force: ArrayForce, solar: Solar, notes: Derivation, *, rear: bool) -
     share, sign = (solar.rear_share, "+") if rear else (1 - solar.rear_share, "-")
     notes.step(
         text("{load}: rear pile", load=force.name) if rear else text("{load}: front pile", load=force.name),
-        f"R = V / 2 {sign} (H (height - head_height) + V offset) / spacing +- N e / spacing; Q = share H",
+        f"R = N_v / 2 {sign} (H_w (H - h) + N_v x_p) / s ± N e / s; Q = r H_w",
         f"R = {force.down:.3f} / 2 {sign} ({force.horizontal:.3f} x {arm:g} {_signed(force.down * solar.offset)})"
         f" / {solar.spacing:g} {_signed(uneven)} = {even + uneven:.3f} kN;"
         f" Q = {share:g} x {force.horizontal:.3f} = {share * force.horizontal:.3f} kN",

@@ -1,145 +1,148 @@
-"""Wind and self-weight on a sign whose post is its pile."""
+"""Wind and self-weight on a sign or a lighting pole."""
 
 import math
+from dataclasses import replace
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
-from designer.loads.cases import Action, LoadCase, Loading
+from designer.loads.cases import Action, LoadCase, Loading, PostLoad
 from designer.loads.derivation import GIVEN, STATICS, WIND_FACTORS, Derivation
+from designer.loads.upright import Upright
 from designer.loads.wind import WindStandard, standard_of
 from designer.project.structure import Sign, Wind
 from pile_models.ground.correlations import GRAVITY
 from pile_models.messages import text
-from pile_models.sections.section import Section
+from pile_models.sections.section import OPEN, Section
 
 _PLATE_WEIGHT = 0.3  # kN/m2
 _KN_PER_KG = GRAVITY / 1e3
-_OPEN_SHAPES = ("h", "channel")
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
 
 
-class _Push(NamedTuple):
-    force: float
-    level: float
-
-
-def sign_loading(sign: Sign, wind: Wind, section: Section, notes: Derivation) -> Loading:
+def sign_loading(sign: Sign, wind: Wind, post: Upright, notes: Derivation) -> Loading:
     """Dead load alone, and with wind square on the plates."""
     tallest = max(sign.post_height or 0.0, *(plate.span[1] for plate in sign.plates))
-    top = sign.post_height or tallest
-    standard = standard_of(wind)
-    pressure = standard.pressure(tallest, notes)
-    on_plates, torsion = _wind_on_plates(sign, standard, pressure, notes)
-    pushes = on_plates + _wind_on_post(sign, standard, section, pressure, top, tallest, notes)
-    shear = sum(force for force, _ in pushes)
-    overturning = sum(force * level for force, level in pushes)
+    top, standard = sign.post_height or tallest, standard_of(wind)
+    reference = standard.reference_height(sign.plates, tallest)
+    pressure = standard.pressure(reference, notes)
+    on_plates, torsion = _wind_on_plates(sign, standard, pressure, reference, notes)
+    pushes = on_plates + _wind_on_post(sign, standard, post, pressure, top, reference, notes)
+    shear = sum(push.force for push in pushes)
+    overturning = sum(push.force * push.level for push in pushes)
     height = overturning / shear
     notes.step(
         text("Wind resultant and its height"),
-        "H = sum P; h = sum(P z) / H",
-        f"H = {shear:.3f} kN; h = {overturning:.3f} / {shear:.3f} = {height:.3f} m",
+        "H_w = sum(P); h = sum(P z) / H_w",
+        f"{shear:.3f} kN; {overturning:.3f} / {shear:.3f} = {height:.3f} m",
         STATICS,
     )
-    bending = sum(_tip_bending(push, top) for push in pushes) - _tip_bending(_Push(shear, height), top)
-    blowing = Action(factors=WIND_FACTORS, horizontal=shear, torsion=torsion, top_bending=bending)
+    service = standard.to_service(notes)
+    blowing = Action(factors=WIND_FACTORS, horizontal=shear, torsion=torsion, along=tuple(pushes)).times(service)
 
-    weight, couples = _self_weight(sign, section, top, notes)
-    leaning = sum(moment for moment, _ in couples)
-    sag = sum(moment * (level * (top - level / 2) - height * (top - height / 2)) for moment, level in couples)
+    weight, couples = _self_weight(sign, post, top, notes)
+    leaning = sum(load.couple for load in couples)
 
     def dead(share: float) -> Action:
-        turn = math.copysign(share, leaning)
-        return Action(factors=("dead",), axial=weight, moment=turn * leaning, top_bending=turn * sag)
+        turning = Action(factors=("dead",), moment=leaning, along=couples).times(math.copysign(share, leaning))
+        return replace(turning, axial=weight)
 
-    share = _share_along_wind(abs(leaning), overturning, section, notes) if leaning else 0.0
+    share = _share_along_wind(abs(leaning), service * overturning, post.section, notes) if leaning else 0.0
     notes.assumptions.append(text("Wind blows square on the plates. Snow and earthquake on the sign are left out."))
     cases = [
         LoadCase(name=text("G + W"), actions=(dead(share), blowing), height=height),
         LoadCase(name=text("G"), actions=(dead(1.0),), height=height, long_term=True, sampled=bool(leaning)),
     ]
-    return notes.loading(cases, top=top, pressure=pressure)
+    return notes.loading(cases, top=top, pressure=pressure, plate_force=sum(push.force for push in on_plates))
 
 
-def _tip_bending(push: _Push, top: float) -> float:
-    """EI times the deflection at the top of a cantilever."""
-    return push.force * push.level**2 * (3 * top - push.level) / 6
+def _with_factor(formula: str, factor: float) -> tuple[str, str]:
+    """The formula and the start of its numbers, with the standard's own factors where it has any."""
+    return (formula, "") if factor == 1 else (formula.replace("C_f", "K_d G_e C_f"), f"{factor:.4g} x ")
 
 
 def _wind_on_plates(
-    sign: Sign, standard: WindStandard, pressure: float, notes: Derivation
-) -> tuple[list[_Push], float]:
-    pushes = []
+    sign: Sign, standard: WindStandard, pressure: float, reference: float, notes: Derivation
+) -> tuple[list[PostLoad], float]:
+    pushes, factor = [], standard.force_factor("plate")
     for number, plate in enumerate(sign.plates, 1):
-        given = plate.force_coefficient
+        given, (share, level) = plate.force_coefficient, standard.on_plate(plate, reference)
         coefficient, source = (given, GIVEN) if given else standard.plate_coefficient(plate, notes)
-        force = coefficient * pressure * plate.width * plate.height
-        pushes.append(_Push(force, plate.centre_height))
-        notes.step(
-            text("Wind on plate {number}", number=number),
-            "P = Cf q b d",
-            f"{coefficient:g} x {pressure:.4f} x {plate.width:g} x {plate.height:g} = {force:.3f} kN, "
-            f"z = {plate.centre_height:g} m",
-            source,
-        )
+        on_face = factor * coefficient * share * pressure
+        formula, start = _with_factor("P = C_f q b d", factor)
+        numbers = f"{start}{coefficient:.4g} x {share * pressure:.4f}"
+        if on_face < standard.least_plate_pressure:
+            on_face = standard.least_plate_pressure
+            formula, numbers = "P = q_min b d", f"{on_face:g}"
+        force = on_face * plate.width * plate.height
+        pushes.append(PostLoad(level, force))
+        numbers += f" x {plate.width:.4g} x {plate.height:.4g} = {force:.3f} kN, z = {level:.4g} m"
+        notes.step(text("Wind on plate {number}", number=number), formula, numbers, source)
+    eccentricity = sign.eccentricity if "eccentricity" in sign.model_fields_set else standard.eccentricity
     loaded = list(zip(pushes, sign.plates, strict=True))
     offset = abs(sum(push.force * plate.offset for push, plate in loaded))
     uneven = sum(push.force * plate.width for push, plate in loaded)
-    torsion = offset + sign.eccentricity * uneven
+    torsion = offset + eccentricity * uneven
     if torsion:
-        numbers = f"{offset:.3f} + {sign.eccentricity:g} x {uneven:.3f} = {torsion:.3f} kNm"
-        notes.step(text("Torsion"), "T = |sum(P offset)| + eccentricity sum(P b)", numbers, STATICS)
-    if not sign.eccentricity:
+        numbers = f"{offset:.3f} + {eccentricity:g} x {uneven:.3f} = {torsion:.3f} kNm"
+        notes.step(text("Torsion"), "T = abs(sum(P x_p)) + epsilon sum(P b)", numbers, STATICS)
+    if not eccentricity:
         notes.assumptions.append(text("Wind acts at the centre of each plate (structure.eccentricity)."))
     return pushes, torsion
 
 
 def _wind_on_post(
-    sign: Sign, standard: WindStandard, section: Section, pressure: float, top: float, tallest: float, notes: Derivation
-) -> list[_Push]:
+    sign: Sign, standard: WindStandard, post: Upright, pressure: float, top: float, reference: float, notes: Derivation
+) -> list[PostLoad]:
     """The wind on the parts of the post that no plate covers, as forces at Gauss points."""
-    given = sign.post_coefficient
-    coefficient, source = standard.post_coefficient(section, top, notes) if given is None else (given, GIVEN)
-    covered = [plate.span for plate in sign.plates if abs(plate.offset) + section.width / 2 <= plate.width / 2]
+    given, factor = sign.post_coefficient, standard.force_factor("post")
+    coefficient, source = (
+        standard.post_coefficient(post.at(0.5), top, pressure, notes) if given is None else (given, GIVEN)
+    )
+    covered = [
+        plate.span
+        for plate in sign.plates
+        if abs(plate.offset) + post.width(min(plate.span[0] / top, 1)) / 2 <= plate.width / 2
+    ]
     breaks = {0.0, top, *standard.profile_kinks, *(edge for span in covered for edge in span)}
-    pushes: list[_Push] = []
+    pushes: list[PostLoad] = []
     for low, high in pairwise(sorted(level for level in breaks if level <= top)):
         middle, half = (low + high) / 2, (high - low) / 2
         if not coefficient or any(bottom < middle < upper for bottom, upper in covered):
             continue
         levels = middle + half * _NODES
-        profile = standard.profile(levels, tallest)
-        forces = coefficient * pressure * section.width * half * _WEIGHTS * profile
-        pushes += map(_Push, forces.tolist(), levels.tolist())
+        widths, width = np.array([post.width(level / top) for level in levels]), post.width(middle / top)
+        areas = widths * half * _WEIGHTS * standard.profile(levels, reference)
+        forces = factor * coefficient * pressure * areas
+        pushes += map(PostLoad, levels.tolist(), forces.tolist())
+        formula, start = _with_factor(f"P = C_f k_z q D l; {standard.profile_formula}", factor)
         notes.step(
-            text("Wind on the post, {low:g} to {high:g} m", low=low, high=high),
-            f"P = Cf kz q D L; {standard.profile_formula}",
-            f"{coefficient:.3g} x {_WEIGHTS @ profile / 2:.3f} x {pressure:.4f} x {section.width:g} x {high - low:g}"
-            f" = {forces.sum():.3f} kN, z = {forces @ levels / forces.sum():.3f} m",
+            text("Wind on the post, {low:.4g} to {high:.4g} m", low=low, high=high),
+            formula,
+            f"{start}{coefficient:.3g} x {areas.sum() / (2 * half * width):.3f} x {pressure:.4f} x {width:.4g} x "
+            f"{high - low:.4g} = {forces.sum():.3f} kN, z = {forces @ levels / forces.sum():.3f} m",
             source,
         )
     return pushes
 
 
-def _self_weight(
-    sign: Sign, section: Section, top: float, notes: Derivation
-) -> tuple[float, list[tuple[float, float]]]:
-    """The weight above ground, and each plate's moment about the post with the level where it acts."""
+def _self_weight(sign: Sign, post: Upright, top: float, notes: Derivation) -> tuple[float, tuple[PostLoad, ...]]:
+    """The weight above ground, and each plate's moment about the post."""
     weights = [_PLATE_WEIGHT * p.width * p.height if p.weight is None else p.weight for p in sign.plates]
     if any(plate.weight is None for plate in sign.plates):
         notes.assumptions.append(text("A plate with no weight given weighs 0.3 kN/m2, frame included."))
-    per_metre = section.mass_per_metre * _KN_PER_KG
+    per_metre = post.mass_per_metre * _KN_PER_KG
     total = sum(weights) + per_metre * top
-    numbers = f"{' + '.join(f'{weight:.3f}' for weight in weights)} + {per_metre:.4f} x {top:g} = {total:.3f} kN"
-    notes.step(text("Weight of the plates and the post"), "G = sum Gp + w L", numbers, STATICS)
-    return total, [(weight * p.offset, p.centre_height) for weight, p in zip(weights, sign.plates, strict=True)]
+    numbers = f"{' + '.join(f'{weight:.3f}' for weight in weights)} + {per_metre:.4f} x {top:.4g} = {total:.3f} kN"
+    notes.step(text("Weight of the plates and the post"), "G = sum(G_p) + w l", numbers, STATICS)
+    hung = zip(weights, sign.plates, strict=True)
+    return total, tuple(PostLoad(plate.centre_height, 0.0, weight * plate.offset) for weight, plate in hung)
 
 
 def _share_along_wind(leaning: float, overturning: float, section: Section, notes: Derivation) -> float:
     """The share of the plates' moment to add to the wind's, which is at right angles to it."""
-    notes.step(text("Moment of the offset plates"), "Mg = |sum(Gp offset)|", f"{leaning:.3f} kNm", STATICS)
-    if section.shape in _OPEN_SHAPES:
+    notes.step(text("Moment of the offset plates"), "M_g = abs(sum(G_p x_p))", f"{leaning:.3f} kNm", STATICS)
+    if section.shape in OPEN:
         notes.warnings.append(
             text(
                 "An offset plate bends an H or channel post about both axes. Its moment is added to the wind's; "
@@ -150,7 +153,7 @@ def _share_along_wind(leaning: float, overturning: float, section: Section, note
     added = math.hypot(overturning, leaning) - overturning
     notes.step(
         text("What that moment adds to the wind's"),
-        "sqrt((H h)^2 + Mg^2) - H h",
+        "sqrt((H_w h)^2 + M_g^2) - H_w h",
         f"sqrt({overturning:.3f}^2 + {leaning:.3f}^2) - {overturning:.3f} = {added:.3f} kNm",
         STATICS,
     )

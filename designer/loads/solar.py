@@ -1,4 +1,4 @@
-"""The loads and combinations of JIS C 8955:2017 on the piles of a ground-mounted array."""
+"""The loads on the piles of a ground-mounted array; in Japan, with the values and combinations of JIS C 8955:2017."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -10,6 +10,7 @@ from designer.loads.cases import Action, LoadCase, Loading
 from designer.loads.derivation import ASSUMED, GIVEN, STATICS, WIND_FACTORS, Derivation
 from designer.loads.racks import ArrayForce, on_pair, on_post
 from designer.loads.wind import standard_of
+from designer.project.code import Code
 from designer.project.structure import Solar, Wind
 from pile_models.actions import snow
 from pile_models.actions.quake import seismic_load
@@ -29,24 +30,38 @@ class _Forces:
     heavy_snow: bool
 
 
-def solar_loading(solar: Solar, wind: Wind, notes: Derivation) -> Loading:
+def solar_loading(solar: Solar, wind: Wind, code: Code, notes: Derivation) -> Loading:
     """Every combination, on the post or on each chosen pile of a pair."""
     piles = 2 if solar.support == "pair" else 1
     area, weight = piles * solar.area, piles * solar.weight
-    pressure = standard_of(wind).pressure(solar.height, notes)
+    standard = standard_of(wind)
+    pressure = standard.pressure(solar.height, notes)
+    if (code.name, wind.standard) != ("japan", "japan-building") and not (
+        solar.pressure_coefficient and solar.uplift_coefficient
+    ):
+        raise InputError(
+            "structure.pressure_coefficient and uplift_coefficient are needed: those of JIS C 8955 hold only with the "
+            "japan code and japan-building wind. Give the net coefficients of your standard or wind-tunnel report"
+        )
     coefficients = _coefficients(solar, notes)
+    if (on_array := pressure * standard.force_factor("array") * standard.service_share) != pressure:
+        numbers = (
+            f"{standard.service_share:g} x {standard.force_factor('array'):g} x {pressure:.4f} = {on_array:.4f} kPa"
+        )
+        notes.step(text("Wind as a service load"), "q_s = 0.6 K_d q", numbers, standard.title)
+        notes.assumptions.append(text("The array's coefficients include the gust factor G."))
     notes.step(
         text("Panel area and dead load, on a pair") if piles == 2 else text("Panel area and dead load"),
-        "A = piles x area; G = piles x weight",
+        "A = n A_1; G = n G_1",
         f"A = {piles} x {solar.area:g} = {area:g} m2; G = {piles} x {solar.weight:g} = {weight:g} kN",
         GIVEN,
     )
-    winds = _winds(solar, pressure, coefficients, piles, notes)
-    lying, heavy = _snow(solar, area, notes)
+    winds = _winds(solar, on_array, coefficients, piles, notes)
+    lying, heavy = _snow(solar, area, code, notes)
     forces = _Forces(
         dead=ArrayForce(name=text("G"), factors=("dead",), down=weight),
         winds=winds,
-        quakes=_quakes(solar, weight, lying if heavy else 0.0, notes),
+        quakes=_quakes(solar, weight, lying if heavy else 0.0, code, notes),
         snow=ArrayForce(name=text("S"), factors=("snow",), down=lying) if lying else None,
         heavy_snow=heavy,
     )
@@ -70,7 +85,7 @@ def _pair_cases(forces: _Forces, solar: Solar, height: float, notes: Derivation)
     for rear in {"front": [False], "rear": [True], "both": [False, True]}[solar.pile]:
         for case in _combinations(forces, partial(on_pair, solar=solar, notes=notes, rear=rear), height):
             name = text("{case}, rear pile", case=case.name) if rear else text("{case}, front pile", case=case.name)
-            yield replace(case, name=name)
+            yield replace(case, name=name, pile="rear" if rear else "front")
 
 
 def _combinations(forces: _Forces, resolve: Callable[[ArrayForce], Action], height: float) -> Iterator[LoadCase]:
@@ -106,7 +121,7 @@ def _coefficients(solar: Solar, notes: Derivation) -> tuple[float, float]:
     labels = text("Wind coefficient, pressing down"), text("Wind coefficient, lifting")
     for label, given in zip(labels, (down, up), strict=True):
         if given:
-            notes.step(label, "Ca", f"{given:g}", GIVEN)
+            notes.step(label, "C_a", f"{given:g}", GIVEN)
     if down and up:
         return down, up
     key, tilt = ("tilt", solar.tilt) if solar.tilt_to_ground is None else ("tilt_to_ground", solar.tilt_to_ground)
@@ -126,7 +141,7 @@ def _coefficients(solar: Solar, notes: Derivation) -> tuple[float, float]:
     for label, given, formula, edge in zip(labels, (down, up), formulas, at_edge, strict=True):
         if not given:
             numbers = f"{shelter:g} x ({formula.replace('t', f'x {tilt:g}')}) = {shelter * edge:.3f}"
-            notes.step(label, f"Ca = shelter ({formula})", numbers, _CODE)
+            notes.step(label, f"C_a = k_s ({formula.replace('t', 'theta')})", numbers, _CODE)
     return down or shelter * at_edge[0], up or shelter * at_edge[1]
 
 
@@ -143,15 +158,15 @@ def _winds(
         horizontal, down = sense * (normal * math.sin(tilt) + pressure * drag), sense * normal * math.cos(tilt)
         notes.step(
             text("{load}: normal to the array", load=name),
-            "N = Ca q A",
+            "N = C_a q A",
             f"{coefficient:.3f} x {pressure:.4f} x {area:g} = {normal:.3f} kN",
-            _CODE,
+            STATICS,
         )
         notes.step(
             text("{load}: towards the rear, and downwards", load=name),
-            "H = +-(N sin t + q drag_area); V = +-N cos t",
-            f"H = {sense} x ({normal:.3f} sin {solar.tilt:g} + {pressure:.4f} x {drag:g}) = {horizontal:.3f} kN;"
-            f" V = {sense} x {normal:.3f} cos {solar.tilt:g} = {down:.3f} kN",
+            "H_w = ±(N sin(theta) + q A_d); N_v = ±N cos(theta)",
+            f"{sense} x ({normal:.3f} sin {solar.tilt:g} + {pressure:.4f} x {drag:g}) = {horizontal:.3f} kN;"
+            f" {sense} x {normal:.3f} cos {solar.tilt:g} = {down:.3f} kN",
             STATICS,
         )
         winds.append(ArrayForce(name=name, factors=WIND_FACTORS, horizontal=horizontal, down=down, couple=normal * arm))
@@ -180,19 +195,30 @@ def _pressure_arm(solar: Solar, area: float, notes: Derivation) -> float:
         )
     notes.step(
         text("Distance of the wind from the centre"),
-        "e = eccentricity x length",
+        "e = epsilon l",
         f"{share:g} x {length:.3f} = {share * length:.3f} m",
         GIVEN if solar.eccentricity and solar.length else ASSUMED,
     )
     return share * length
 
 
-def _snow(solar: Solar, area: float, notes: Derivation) -> tuple[float, bool]:
+def _snow(solar: Solar, area: float, code: Code, notes: Derivation) -> tuple[float, bool]:
     """The snow load, and whether the combinations for heavy snow apply."""
     given = solar.snow
     if given is None:
         notes.assumptions.append(text("There is no snow (structure.snow)."))
         return 0.0, False
+    if given.load is not None:
+        factor = snow.sliding_factor(solar.tilt) if given.slope_factor == "sliding" else given.slope_factor
+        load = code.service_share("snow") * factor * given.load * area * math.cos(math.radians(solar.tilt))
+        numbers = (
+            f"{code.service_share('snow'):g} x {factor:.3g} x {given.load:.4g} x {area:.4g} x cos "
+            f"{solar.tilt:g} = {load:.3f} kN"
+        )
+        notes.step(text("Snow load"), "S = f_s C_s p A cos(theta)", numbers, GIVEN)
+        return load, bool(given.heavy) and code.name == "japan"
+    if code.name != "japan":
+        raise InputError(f"structure.snow: under {code.name}, give its load in place of its depth")
     heavy = given.depth >= snow.HEAVY_DEPTH if given.heavy is None else given.heavy
     if given.heavy is None:
         notes.assumptions.append(
@@ -205,29 +231,32 @@ def _snow(solar: Solar, area: float, notes: Derivation) -> tuple[float, bool]:
         notes.assumptions.append(text("Snow weighs {weight:g} kN/m3, the least the code allows.", weight=unit_weight))
     if given.slope_factor == "sliding":
         factor = snow.sliding_factor(solar.tilt)
-        notes.step(text("Snow slope factor"), "Cs = sqrt(cos 1.5 t), 0 from 60 deg", f"{factor:.3f}", _CODE)
+        notes.step(text("Snow slope factor"), "C_s = sqrt(max(cos(1.5 theta), 0))", f"{factor:.3f}", _CODE)
     else:
         factor = given.slope_factor
         if factor == 1:
             notes.assumptions.append(text("No snow slides off the array (structure.snow.slope_factor)."))
     load = snow.snow_load(given.depth, unit_weight, area, solar.tilt, factor)
     numbers = f"{factor:.3g} x {unit_weight:g} x {given.depth:g} x {area:g} x cos {solar.tilt:g} = {load:.3f} kN"
-    notes.step(text("Snow load"), "S = Cs P Zs A cos t", numbers, _CODE)
+    notes.step(text("Snow load"), "S = C_s gamma_s Z_s A cos(theta)", numbers, _CODE)
     return load, heavy
 
 
-def _quakes(solar: Solar, weight: float, heavy_snow: float, notes: Derivation) -> tuple[ArrayForce, ...]:
+def _quakes(solar: Solar, weight: float, heavy_snow: float, code: Code, notes: Derivation) -> tuple[ArrayForce, ...]:
     quake = solar.quake
     shaken = weight + snow.COMPANION_SHARE * heavy_snow
-    force = seismic_load(shaken, quake.coefficient, quake.zone, quake.importance)
+    force = seismic_load(shaken, quake.coefficient, quake.zone, quake.importance) * code.service_share("quake")
     if not force:
         return ()
     if "coefficient" not in quake.model_fields_set:
-        notes.assumptions.append(text("The seismic coefficient is the code's 0.3 (structure.quake.coefficient)."))
+        notes.assumptions.append(
+            text("The seismic coefficient is the 0.3 of JIS C 8955 (structure.quake.coefficient).")
+        )
     notes.step(
         text("Earthquake load"),
-        "K = kH Z Ik (G + 0.35 S)" if heavy_snow else "K = kH Z Ik G",
-        f"{quake.coefficient:g} x {quake.zone:g} x {quake.importance:g} x {shaken:.3f} = {force:.3f} kN",
+        "K = k_H Z I_k (G + 0.35 S)" if heavy_snow else f"K = {'0.7 ' * code.is_american}k_H Z I_k G",
+        f"{'0.7 x ' * code.is_american}{quake.coefficient:g} x {quake.zone:g} x {quake.importance:g} x {shaken:.3f} = "
+        f"{force:.3f} kN",
         _CODE,
     )
     if solar.support == "single" and not solar.offset:

@@ -9,25 +9,29 @@ from designer.loads.signs import sign_loading
 from designer.loads.solar import solar_loading
 from designer.loads.station import station_warnings
 from designer.loads.uncertainties import dead_load, wind_coefficient, wind_pressure, yearly_load
+from designer.loads.upright import Upright
 from designer.project.climate import Quake, Snow, Wind
+from designer.project.code import Code
 from designer.project.structure import GivenCases, Sign, Solar, Structure
 from designer.tables.sources import Folder
 from pile_models.messages import text
-from pile_models.sections.section import Section
 
+_JAPAN = Code()
 _ANY_SNOW = Snow.model_validate({"depth": "1 m"})  # for given cases, which need only its scatter
 
 
-def structure_loading(structure: Structure, wind: Wind | None, section: Section, folder: Folder) -> Loading:
-    """The nominal load cases on a pile of this section. Paths are relative to `folder`."""
+def structure_loading(
+    structure: Structure, wind: Wind | None, post: Upright, folder: Folder, code: Code = _JAPAN
+) -> Loading:
+    """The service load cases on a pile that carries this post. Paths are relative to `folder`."""
     if isinstance(structure, GivenCases):
-        return given_loading(structure, folder, given_notes(wind, folder))
+        return given_loading(structure, folder, code, given_notes(wind, folder))
     if wind is None:
         raise InputError(f'[wind] is missing; kind = "{structure.kind}" needs its speed and roughness, or its pressure')
     notes = Derivation(warnings=station_warnings(wind, folder))
     if isinstance(structure, Sign):
-        return sign_loading(structure, wind, section, notes)
-    return solar_loading(structure, wind, notes)
+        return sign_loading(structure, wind, post, notes)
+    return solar_loading(structure, wind, code, notes)
 
 
 def load_uncertainties(

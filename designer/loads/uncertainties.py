@@ -21,7 +21,7 @@ def wind_pressure(wind: Wind, years: float, folder: Folder) -> Uncertainty:
     if wind.station and wind.speed:
         record = read_station(as_source(folder / wind.station, wind.columns))
         speeds = [wind.station_factor * speed for speed in record.speeds]
-        distribution = fit_pressure(speeds, years, wind.speed * math.sqrt(wind.importance))
+        distribution = fit_pressure(speeds, years, standard_of(wind).service_speed)
         source = text("Yearly maxima in {file}, with the uncertainty of the fit", file=wind.station)
     else:
         distribution, source = standard_of(wind).largest_pressure(years)

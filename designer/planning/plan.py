@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from designer.assembly.design import Design
+from designer.assembly.kinds import kind_of, nearness
 from designer.calibration.loading import Calibrations, load_evidence
 from designer.calibration.prior_choices import with_file, with_published
 from designer.calibration.saved import Calibration
@@ -22,7 +23,6 @@ from designer.planning.redesign import Designs, Redesign
 from designer.planning.result import PlanResult, Prices, Programme, ProofTest
 from designer.project.loading import ProjectSource, as_project
 from designer.reliability.evidence import published_belief
-from designer.reliability.kinds import kind_of, nearness
 from designer.reliability.priors import default_priors
 from designer.reliability.quantities import LABELS
 from designer.search.code_target import with_code_target

@@ -3,12 +3,11 @@
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
 
-from designer.assembly.design import Design
 from designer.checks.limit_state import LimitState
 from designer.checks.registry import active_checks
 from designer.core.distributions import Uncertainty
@@ -65,7 +64,7 @@ class Redesign:
         seed: int,
     ) -> None:
         pile, factor = today.assessment.design, f"{mode}_model"
-        every = (Design(pile.project, pile.section, length) for length in today.space.lengths)
+        every = (replace(pile, embedment=length) for length in today.space.lengths)
         self.piles = [design for design in every if not is_ruled_out(design)]
         judge = ReliabilityJudge(calibrations, site, seed)
         if factor not in judge.variables(pile).calibrated:

@@ -1,4 +1,4 @@
-"""Lists of sections to choose from: JIS tubes, W shapes, or the user's own table with prices."""
+"""Lists of sections to choose from: JIS, US and European tubes, W shapes, or the user's own table with prices."""
 
 import csv
 import re
@@ -26,6 +26,7 @@ SIZES: Mapping[Shape, tuple[str, ...]] = {
     "h": ("depth", "flange_width", "web", "flange"),
     "channel": ("depth", "flange_width", "lip", "thickness"),
     "solid": ("diameter",),
+    "square": ("width",),
 }
 _SIZE_COLUMNS = (
     Column(name="diameter", kind=Dimension.LENGTH, aliases=("outer_diameter", "od", "外径", "径")),
@@ -78,6 +79,7 @@ class CatalogueEntry:
                 least_inertia=min(table.inertia) * section.least_inertia / new.least_inertia,
                 section_modulus=table.section_modulus[weak_axis] * section.section_modulus / new.section_modulus,
                 plastic_modulus=section.plastic_modulus * table.section_modulus[weak_axis] / new.section_modulus,
+                warping_constant=section.warping_constant * min(table.inertia) / new.least_inertia,
                 material_area=table.area,
                 mass_per_metre=new.mass_per_metre * table.area / new.area,
             )
@@ -89,6 +91,8 @@ class CatalogueEntry:
             return build(*self.sizes, weak_axis=weak_axis, corrosion=corrosion)
         if self.shape == "solid":
             return shapes.solid(*self.sizes)
+        if self.shape == "square":
+            return shapes.square(*self.sizes)
         diameter, thickness, *own_blade = self.sizes
         blade = own_blade[0] if own_blade else blade
         if blade is None:
@@ -127,18 +131,28 @@ def _built_in() -> Mapping[str, tuple[CatalogueEntry, ...]]:
         table = files("designer.project") / "catalogue_data" / f"{name}.csv"
         return list(csv.DictReader(table.read_text(encoding="utf-8").splitlines()))
 
-    tubes = tuple(
-        CatalogueEntry(
-            name=f"{row['diameter_mm']}x{row['thickness_mm']}",
-            shape="tube",
-            sizes=tuple(round(float(row[f"{size}_mm"]) / 1000, 9) for size in SIZES["tube"]),
-            confirmed=row["confirmed"] == "true",
-        )
-        for row in rows("jis-g3444")
-    )
+    tubes = tuple(map(_tube, rows("jis-g3444")))
     wide = tuple(_w_shape(row) for row in rows("astm-w"))
     series = {start.lower(): tuple(entry for entry in wide if entry.name.startswith(start)) for start in ("W6", "W8")}
-    return {"jis-g3444": tubes, "astm-w": wide, **series}
+    pipes = tuple(
+        CatalogueEntry(
+            name=row["name"],
+            shape="tube",
+            sizes=tuple(round(float(row[f"{size}_in"]) * _INCH, 9) for size in SIZES["tube"]),
+        )
+        for row in rows("us-pipe")
+    )
+    hollow = tuple(replace(_tube(row), name=f"CHS{_tube(row).name}") for row in rows("en-10219"))
+    return {"jis-g3444": tubes, "astm-w": wide, **series, "us-pipe": pipes, "en-10219": hollow}
+
+
+def _tube(row: Mapping[str, str]) -> CatalogueEntry:
+    return CatalogueEntry(
+        name=f"{row['diameter_mm']}x{row['thickness_mm']}",
+        shape="tube",
+        sizes=tuple(round(float(row[f"{size}_mm"]) / 1000, 9) for size in SIZES["tube"]),
+        confirmed=row["confirmed"] == "true",
+    )
 
 
 def _w_shape(row: Mapping[str, str]) -> CatalogueEntry:
@@ -183,9 +197,10 @@ def _read_entry(table: Table, row: Row) -> CatalogueEntry:
             raise table.error(row, "name", f"no sizes are given, and {error}") from None
     # A lone diameter is more often a tube without its wall than a concrete pile, so "solid" has to be said.
     written = (row["shape"] or "").lower()
-    allowed = [shape for shape in SIZES if shape == written or (not written and shape != "solid")]
+    listed = [shape for shape in SIZES if shape != "square"]
+    allowed = [shape for shape in listed if shape == written or (not written and shape != "solid")]
     if not allowed:
-        raise table.error(row, "shape", f'"{row["shape"]}" is not one of {", ".join(SIZES)}')
+        raise table.error(row, "shape", f'"{row["shape"]}" is not one of {", ".join(listed)}')
     shape = next((shape for shape in allowed if given == set(SIZES[shape])), None)
     if shape is None:
         wanted = "; ".join(f"{shape} needs {', '.join(SIZES[shape])}" for shape in allowed)

@@ -4,20 +4,42 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
-from designer.project.fields import Block, Length, Number, Pressure, Speed, UnitWeight, within
+from designer.project.fields import Block, Length, Number, Pressure, Speed, UnitWeight, one_of, within
 from pile_models.actions.quake import FRAME_COEFFICIENT
+from pile_models.actions.wind_abroad import EXPOSURES, TERRAINS
 
 Factor = Annotated[Number, within(0, 5, above=True)]
+RISK_PERIODS = {"I": 300.0, "II": 700.0, "III": 1700.0, "IV": 3000.0}  # years
+# What one standard calls a terrain must never be read as another's.
+_OWN_KEYS = {
+    "japan-building": ("roughness", "height_factor", "gust_factor"),
+    "japan-road": ("site_speed",),
+    "asce7-22": ("exposure", "risk_category", "elevation", "directionality", "height_factor", "gust_factor"),
+    "en1991": ("terrain",),
+}
 ReturnPeriod = Annotated[Number, within(2, 10_000)]
 
 
 class Wind(Block):
     """The design wind, and how the real one scatters about it."""
 
+    standard: Annotated[str, one_of(_OWN_KEYS)] = "japan-building"
     speed: Annotated[Speed, within(10, 120, "m/s")] | None = None
-    """The basic speed V0: a 10-minute mean, 10 m above open country. Not a gust speed."""
+    """The standard's own: a 10-minute mean for japan-building and en1991, and a gust for japan-road and asce7-22."""
     roughness: Literal["I", "II", "III", "IV"] | None = None
-    """The terrain category of Notification 1454."""
+    """japan-building: the terrain category of Notification 1454."""
+    exposure: Annotated[str, one_of(EXPOSURES)] | None = None
+    """asce7-22."""
+    terrain: Annotated[str, one_of(TERRAINS)] | None = None
+    """en1991: its category, which is not Japan's of the same name."""
+    risk_category: Annotated[str, one_of(RISK_PERIODS)] | None = None
+    """asce7-22: that of the map which the speed is from; left out: II."""
+    elevation: Annotated[Length, within(0, 5000, "m")] = 0.0
+    """asce7-22: of the ground above the sea."""
+    directionality: Annotated[Number, within(0.5, 1)] | None = None
+    """asce7-22: Kd, in place of the standard's."""
+    site_speed: Annotated[Speed, within(10, 60, "m/s")] | None = None
+    """japan-road: the site's basic speed V0, a 10-minute mean, which tells reliability how rare the design speed is."""
     pressure: Annotated[Pressure, within(0.02, 20, "kPa")] | None = None
     """Instead of speed and roughness: the velocity pressure with gusts, before force coefficients and load factors."""
     importance: Factor = 1.0
@@ -25,11 +47,11 @@ class Wind(Block):
     speed_up: Factor = 1.0
     """On the speed, for a hill or an escarpment."""
     height_factor: Factor | None = None
-    """Er, in place of the code's."""
+    """Er or Kz, in place of the code's."""
     gust_factor: Factor | None = None
-    """Gf, in place of the code's."""
+    """Gf or G, in place of the code's."""
     return_period: ReturnPeriod = 50
-    """Of the speed or pressure, in years."""
+    """Of the speed or pressure, in years. For asce7-22 the default is that of the risk category."""
     cov: Annotated[Number, within(0, 0.6, above=True)] = 0.2
     """Of the yearly maximum speed."""
     station: str | None = None
@@ -45,10 +67,16 @@ class Wind(Block):
 
     @model_validator(mode="after")
     def _refuse_unused_keys(self) -> Self:
+        for standard, keys in _OWN_KEYS.items():
+            for key in keys:
+                if key in self.model_fields_set and key not in _OWN_KEYS[self.standard]:
+                    raise ValueError(f'{key} belongs to standard = "{standard}", and this is "{self.standard}"')
         if self.pressure is not None:
-            self._refuse("pressure", "speed", "roughness", "speed_up", "height_factor", "gust_factor", "station")
+            self._refuse("pressure", "speed", "speed_up", "height_factor", "station")
+            self._refuse("pressure", "roughness", "exposure", "terrain", "elevation")
+            self._refuse("pressure", *["gust_factor"] * (self.standard != "asce7-22"))
         if self.station is not None:
-            self._refuse("station", "return_period", "cov")
+            self._refuse("station", "return_period", "cov", "site_speed")
             if self.speed is None:
                 raise ValueError("station needs speed, the design speed that its record is compared with")
         elif self.station_factor != 1:
@@ -66,8 +94,10 @@ class Wind(Block):
 class Snow(Block):
     """Snow on a solar array."""
 
-    depth: Annotated[Length, within(0, 10, "m")]
+    depth: Annotated[Length, within(0, 10, "m")] = 0.0
     """The design depth on the ground."""
+    load: Annotated[Pressure, within(0, 30, "kPa")] | None = None
+    """In place of the depth: the snow on the array's plan, at the level at which the code gives it."""
     heavy: bool | None = None
     """Whether this is a designated area of heavy snow. Default: from a depth of 1 m."""
     unit_weight: Annotated[UnitWeight, within(0.5, 9, "kN/m3")] | None = None
@@ -78,6 +108,14 @@ class Snow(Block):
     """Of the depth, in years."""
     cov: Annotated[Number, within(0, 2, above=True)] = 0.5
     """Of the yearly maximum load."""
+
+    @model_validator(mode="after")
+    def _has_one_size(self) -> Self:
+        if ("depth" in self.model_fields_set) == (self.load is not None):
+            raise ValueError("give the snow's depth, or else its load")
+        if self.load is not None and self.unit_weight:
+            raise ValueError("unit_weight has no effect when load is given")
+        return self
 
 
 class Quake(Block):

@@ -70,6 +70,8 @@ class Layer(ContinuumLayer):
     """Ultimate, from a geotechnical report, for `method.axial = "given"`."""
     end_bearing: Varying[Annotated[Pressure, within(0, 6e4, "kPa")]] | None = None
     """Likewise."""
+    lateral_bearing: Varying[Annotated[UnitWeight, within(1, 1000, "kN/m3")]] | None = None
+    """The allowable pressure for each unit of depth, as in "150 psf/ft", for IBC 1807.3. It is used as given."""
     springs: Law | None = None
     """In place of `method.lateral` for this layer."""
     assumed: bool | None = None
@@ -111,7 +113,14 @@ class Investigation(Block):
     """The net area ratio of the file's cone, in qt = qc + (1 - a) u2."""
 
 
+class Frost(Block):
+    depth: Annotated[Length, within(0, 10, "m", above=True)]
+    adfreeze: Annotated[Pressure, within(1, 2000, "kPa")] = 69.0
+    """The bond of frozen ground on the pile. The default, 10 psi, is an assumption."""
+
+
 class Ground(Investigation):
+    frost: Frost | None = None
     nkt: Annotated[Number, within(6, 35)] = USUAL_NKT
     """The cone factor in su = (qt - total stress) / nkt."""
     slope: Annotated[Angle, within(0, STEEPEST_SLOPE, "deg")] = 0.0

@@ -6,18 +6,20 @@ import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
-from pydantic import PrivateAttr, ValidationError, model_validator
+from pydantic import Field, PrivateAttr, ValidationError, model_validator
 
 from designer.core.errors import InputError
 from designer.project.backfill import BackfillTable
+from designer.project.code import Code, TitleBlock
 from designer.project.continuum import Continuum
 from designer.project.doubts import doubts_about
-from designer.project.fields import Block
+from designer.project.fields import Block, one_of
 from designer.project.ground import Ground
 from designer.project.ground_file import with_ground_file
 from designer.project.improvement import Improvement
+from designer.project.member import Post
 from designer.project.pile import Pile
 from designer.project.problems import describe_problems
 from designer.project.search import Search
@@ -54,7 +56,13 @@ class Project(Block):
 
     format: int
     name: str | None = None
-    pile: Pile = Pile()
+    units: Annotated[str, one_of(("si", "us"))] = "si"
+    """Of the terminal, reports and tables. JSON is always SI."""
+    code: Code = Code()
+    report: TitleBlock = TitleBlock()
+    pile: Pile = Field(default_factory=Pile, json_schema_extra={"default": {}})
+    post: Post | None = None
+    """Left out: the pile goes on up."""
     ground: Ground
     backfill: BackfillTable | None = None
     improvement: Improvement | None = None
@@ -78,6 +86,16 @@ class Project(Block):
             raise ValueError("[wind] needs a [structure] to blow on, or [loads] that it causes")
         if self.structure is not None and self.uncertainty.load and self.uncertainty.wind:
             raise ValueError("uncertainty.load and uncertainty.wind both describe the wind; give one")
+        if self.search.post and self.post is None:
+            raise ValueError("search.post needs a [post], with its steel grade at least")
+        wind = self.wind
+        if wind and wind.speed and self.code.name != "japan" and "standard" not in wind.model_fields_set:
+            raise ValueError(
+                f"wind.standard is missing: under {self.code.name}, say whose speed and terrain these are, such "
+                'as "asce7-22" or "en1991"'
+            )
+        for member in filter(None, (self.pile, self.post)):
+            member._in_inches = self.units == "us"
         return self
 
     @property

@@ -6,7 +6,8 @@ from typing import Annotated, Any, Self
 from pydantic import Discriminator, Field, Tag, model_validator
 
 from designer.project.fields import Block, Length, one_of, within
-from designer.project.pile import Embedment, Size, Wall
+from designer.project.member import Size, Wall
+from designer.project.pile import Embedment
 
 MOST_STEPS = 20_000
 
@@ -38,26 +39,32 @@ def _form(written: Any) -> str:
 _LIST, _RANGE, _EITHER = Field(min_length=1, max_length=MOST_STEPS), Tag("<range>"), Discriminator(_form)
 
 
-class Search(Block):
+class Sections(Block):
     catalogue: str | None = None
-    """jis-g3444, astm-w, w6, w8 or a table of your own. With it, `diameter` and `thickness` are filters."""
+    """jis-g3444, us-pipe, en-10219, astm-w, w6, w8 or a table of your own. With it, the sizes are filters."""
     diameter: (
         Annotated[Annotated[tuple[Size, ...], _LIST, Tag("<list>")] | Annotated[Range, _RANGE], _EITHER] | None
     ) = None
+    """Or the width of a square footing."""
     thickness: (
         Annotated[Annotated[tuple[Wall, ...], _LIST, Tag("<list>")] | Annotated[Range, _RANGE], _EITHER] | None
     ) = None
-    embedment: (
-        Annotated[Annotated[tuple[Embedment, ...], _LIST, Tag("<list>")] | Annotated[Range, _RANGE], _EITHER] | None
-    ) = None
-    objective: Annotated[str, one_of(("length", "mass", "cost"))] = "length"
 
     @model_validator(mode="after")
     def _ranges_have_steps(self) -> Self:
         for key in ("embedment",) if self.catalogue else ("embedment", "diameter", "thickness"):
-            if isinstance(choices := getattr(self, key), Range) and choices.step is None:
+            if isinstance(choices := getattr(self, key, None), Range) and choices.step is None:
                 raise ValueError(f"the range of {key} needs a step")
         return self
+
+
+class Search(Sections):
+    embedment: (
+        Annotated[Annotated[tuple[Embedment, ...], _LIST, Tag("<list>")] | Annotated[Range, _RANGE], _EITHER] | None
+    ) = None
+    objective: Annotated[str, one_of(("length", "mass", "cost"))] = "length"
+    post: Sections | None = None
+    """The sections to try for `[post]`."""
 
 
 def listed(choices: tuple[float, ...] | Range) -> tuple[float, ...]:

@@ -34,6 +34,8 @@ class Method(Block):
     second_order: bool = True
     """Whether compression amplifies deflection. Linear springs are always solved to first order."""
     axial: Annotated[str, one_of(AXIAL_METHODS)] = "aij-small"
+    overturning: Annotated[str, one_of(("equilibrium", "broms", "ibc", "ibc-restrained"))] = "equilibrium"
+    """For the code check. Reliability always takes the equilibrium of the soil."""
     reference_deflection: Annotated[Length, within(1e-5, 1, "m")] = 0.01
     """Where aij-linear takes its secant."""
     curves: str | None = None
@@ -46,7 +48,7 @@ class Checks(Block):
     """Left out: 3% of the height for a sign, and no check otherwise."""
     settlement: Limit | None = None
     overturning_factor: Annotated[Number, within(1, 10)] | None = None
-    """The safety factor of `check`; left out: 1.5 short term and 3 long term."""
+    """The safety factor of `check`; left out: the code's."""
     only: Annotated[tuple[str, ...], Field(min_length=1)] | None = None
     """The checks to make; left out: all that apply."""
 

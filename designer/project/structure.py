@@ -29,7 +29,7 @@ class Plate(Block):
     weight: Magnitude | None = None
     """With its frame and arm. Default: 0.3 kN for each m2."""
     force_coefficient: Factor | None = None
-    """Default: 1.2."""
+    """Default: the wind standard's."""
 
     @property
     def span(self) -> tuple[float, float]:
@@ -44,16 +44,16 @@ class Plate(Block):
 
 
 class Sign(Block):
-    """Plates on one post, which continues into the ground as the pile."""
+    """Plates, or a luminaire, on one post."""
 
     kind: Literal["sign"]
     plates: Annotated[tuple[Plate, ...], Field(min_length=1)]
     post_height: Size | None = None
     """Default: the top of the highest plate."""
     post_coefficient: Annotated[Number, within(0, 5)] | None = None
-    """The post's force coefficient. Default: 0.7 to 0.9 if it is round, otherwise 2.0."""
+    """The post's force coefficient. Default: the wind standard's."""
     eccentricity: Eccentricity = 0.0
-    """How far to the side of its centre the wind acts on each plate, as a share of its width."""
+    """How far off its centre the wind acts on each plate, as a share of its width. Default: the standard's."""
 
     @model_validator(mode="after")
     def _reaches_every_plate(self) -> Self:
@@ -154,6 +154,8 @@ class GivenCases(Block):
     """The header of each column of that table that cannot be guessed, as in { downward = "Fz" }."""
     height: Level | None = None
     """Of the load point above the ground."""
+    combine: bool | None = None
+    """True where each case is one cause alone (D, S, W, E), at the code's own level, for the code to combine."""
     top: Level | None = None
     """Where top_deflection is read. Default: the highest load point."""
 

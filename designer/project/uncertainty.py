@@ -61,6 +61,8 @@ class Uncertainties(Block):
     """On `backfill.tip_loss`."""
     improvement: Multiplier | None = None
     """On the gain in relative density from gravel piles."""
+    adfreeze: Multiplier | None = None
+    """On the grip of frozen ground."""
     defect: Defect | None = None
     extend_tests: tuple[Annotated[str, one_of(ASPECTS)], ...] = ()
     """The respects in which a calibration's tests are to count for this pile, however far it is from them."""

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from designer.assembly.design import Design
-from designer.checks.code_check import FULL_USE, nominal_states, worst_case
+from designer.checks.code_check import FULL_USE, NominalStates, worst_case
 from designer.checks.limit_state import LimitState
 from designer.checks.notes import Notes, notes_on
 from designer.checks.registry import active_checks
@@ -193,7 +193,7 @@ def _describe(finding: Finding, target: float, pile: RandomPile, check: str) -> 
         importance=importance,
         evidence=_evidence(limit, pile.variables),
         fails_code=held_to_code(limit, design, pile.variables)
-        and worst_case(limit, nominal_states(design))[0] > FULL_USE,
+        and worst_case(limit, NominalStates(design))[0] > FULL_USE,
     )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from designer.assembly.design import Design
+from designer.assembly.kinds import CHANGE_WITH_LENGTH, kind_of, nearness
 from designer.assembly.prediction import design_methods
 from designer.assembly.state import SoilShare
 from designer.checks.limit_state import LimitState
@@ -18,7 +19,6 @@ from designer.project.uncertainty import Multiplier
 from designer.reliability.backfill import fit_to_project
 from designer.reliability.defaults import DEFAULT_DEFECT, default_uncertainties, defect_uncertainty
 from designer.reliability.evidence import published_belief
-from designer.reliability.kinds import CHANGE_WITH_LENGTH, kind_of, nearness
 from designer.reliability.priors import untested
 from designer.reliability.quantities import LOAD_EXPONENT, MULTIPLIERS, is_axial, mode_of
 from designer.reliability.soil_field import USUAL_SOIL_COV
@@ -101,6 +101,8 @@ class Chooser:
     def variables(self, design: Design, checks: Sequence[LimitState], *, hopeful: bool = False) -> Variables:
         """Only those that a check reads. `hopeful` lets tests count at any length, which bounds a search."""
         project, given = self.project, self.project.uncertainty
+        for limit in checks:
+            design.require(limit.needs_when_sampled(design), f"the reliability of {limit.name}")
         modes = frozenset(mode for limit in checks for mode in limit.tested_by)
         measured, warnings = self._measured(modes, project.ground.slope)
         used = _read_by(design, checks)

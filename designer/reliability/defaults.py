@@ -42,9 +42,10 @@ def _lognormal(name: str, cov: float, source: str, mean: float = 1.0) -> Uncerta
 
 
 def default_uncertainties(project: Project) -> list[Uncertainty]:
-    grade = GRADES[project.pile.steel]
+    grades = [GRADES[member.steel] for member in (project.pile, project.post) if member]
     return [
         _lognormal("settlement_model", 0.5, text("Assumption")),
+        _lognormal("adfreeze", 0.3, text("Assumption")),
         *(backfill_defaults(project.backfill) if project.backfill else ()),
         Uncertainty(
             name="improvement",
@@ -60,7 +61,7 @@ def default_uncertainties(project: Project) -> list[Uncertainty]:
             "steel",
             math.hypot(0.07, 0.05),
             text("JCSS model code: yield stress and bending model together"),
-            mean=1.04 * min(grade.minimum_yield / grade.design_strength, 1.0),
+            mean=1.04 * min(*(grade.minimum_yield / grade.design_strength for grade in grades), 1.0),
         ),
         _lognormal(
             "slope",

@@ -14,10 +14,10 @@ from typing import NamedTuple
 
 from designer.assembly.design import Design
 from designer.assembly.ground import layer_number
+from designer.assembly.kinds import AXIAL_MODES, blows, fading, installed, shape_of, sharing
 from designer.core.wording import joined
-from designer.reliability.kinds import blows, fading, installed, shape_of, sharing
 from designer.reliability.priors import Belief, assumed_belief
-from designer.reliability.quantities import AXIAL_MODES, STIFFNESS, mode_of
+from designer.reliability.quantities import STIFFNESS, mode_of
 from pile_models.ground.strata import Stratum
 from pile_models.messages import text
 

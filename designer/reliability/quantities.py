@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
+from designer.assembly.kinds import AXIAL_MODES
 from pile_models.arrays import Array, Samples
 from pile_models.ground.slope import TESTED_SLOPE, friction_slope_factor, lateral_slope_factor
 from pile_models.messages import text
 
-AXIAL_MODES = ("uplift", "compression")
 MODES = (*AXIAL_MODES, "lateral", "overturning")
 STIFFNESS = "lateral_stiffness"
 # Resistance over what the installation torque predicts, and the mode of each.

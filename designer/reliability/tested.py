@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from designer.assembly.site_tests import PileKind
 from designer.core.distributions import Distribution, Uncertainty, by_quantiles
 from designer.core.wording import joined, named
-from designer.reliability.kinds import PileKind
 from pile_models.arrays import Array
 from pile_models.messages import text
 

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from designer.checks.code_check import check_design
 from designer.core.errors import DesignerError
 from designer.core.wording import named
 from designer.reliability.analysis import analyse
 from designer.reliability.variables import Evidence
 from designer.search.code_target import with_code_target
+from designer.search.judges import CodeJudge
 from designer.search.optimiser import OtherBasis, SearchResult, find_best
 from pile_models.messages import text
 
@@ -21,12 +21,17 @@ def with_other_basis(
     basis = "code" if result.basis == "reliability" else "reliability"
     try:
         project, objective = with_code_target(result.space.project, seed), result.space.objective
-        tests = (calibrations, site) if basis == "reliability" else ((), None)
+        load_tests = [calibration for calibration in calibrations if calibration.sites]
+        tests = calibrations if basis == "reliability" else load_tests, site
         other = find_best(project, *tests, basis=basis, objective=objective, seed=seed)
         by_code, reliable = (other.design, result.design) if basis == "code" else (result.design, other.design)
-        found = OtherBasis(basis=basis, best=other.best, reliable_pile=check_design(reliable) if reliable else None)
+        found = OtherBasis(
+            basis=basis,
+            best=other.best,
+            reliable_pile=CodeJudge(load_tests, site).assess(reliable) if reliable else None,
+        )
         if by_code:
-            by_code = replace(by_code, project=project)
+            by_code = replace(by_code, project=project, tests=None)
             found = replace(found, code_pile=analyse(by_code, calibrations, site, samples=_ROUGH, seed=seed))
     except DesignerError as error:
         found = OtherBasis(basis=basis, best=None, problem=str(error))

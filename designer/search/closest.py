@@ -38,6 +38,8 @@ def closest_pile(space: Space, judge: Judge, outcomes: Mapping[str, Outcome]) ->
     stoutest = [
         max(tried, key=lambda option: getattr(option.section, size)) for size in ("inertia", "shaft_perimeter", "area")
     ]
+    posts = [option for option in tried if option.post and option.section is stoutest[0].section]
+    stoutest += [max(posts, key=lambda option: (option.post or option.section).inertia)] if posts else []
     best = -np.inf
 
     @cache

@@ -30,11 +30,10 @@ class Candidate:
 
 def pareto_front(space: Space, outcomes: Mapping[str, Outcome]) -> list[Candidate]:
     """The piles than which none is both as short and as light, shortest first."""
-    above_ground = space.above_ground
     safe = [
         (
             outcome.shortest,
-            space.rate(option) * (space.lengths[outcome.shortest] + above_ground),
+            space.amount(option, outcome.shortest),
             order,
             option,
             outcome,
@@ -57,6 +56,8 @@ def first_beaten(space: Space, option: Option, front: list[Candidate]) -> int:
     stop = len(space.lengths)
     for rival in front:
         if rival.option is not option:
-            as_heavy = bisect_left(space.lengths, rival.amount / space.rate(option) - space.above_ground - 1e-9)
+            as_heavy = bisect_left(
+                space.lengths, (rival.amount - space.besides(option)) / space.rate(option) - space.above_ground - 1e-9
+            )
             stop = min(stop, max(rival.index, as_heavy))
     return stop

@@ -2,12 +2,16 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Protocol, TypeAlias, cast
 
 import numpy as np
 
 from designer.assembly.design import Design
-from designer.checks.code_check import FULL_USE, CheckResult, check_design, nominal_states, worst_case
+from designer.assembly.site_tests import SiteTests
+from designer.calibration.code_tests import require_load_tests, site_tests
+from designer.checks.code_check import FULL_USE, CheckResult, NominalStates, check_design, worst_case
+from designer.checks.from_tests import is_tested
 from designer.checks.limit_state import LimitState
 from designer.checks.registry import active_checks
 from designer.reliability.analysis import ReliabilityResult, analyse, held_to_code, target_of
@@ -43,15 +47,34 @@ class Judge(Protocol):
 
 
 class CodeJudge:
-    def slack(self, design: Design, limit: LimitState) -> float:
-        utilisation, _ = worst_case(limit, nominal_states(design))
+    def __init__(self, calibrations: Sequence[Evidence] = (), site: str | None = None) -> None:
+        require_load_tests(calibrations, site)
+        self.calibrations, self.site = calibrations, site
+        self._tests: dict[int, SiteTests | None] = {}
+
+    def tested(self, design: Design, *, hopeful: bool = False) -> Design:
+        if not self.calibrations:
+            return design
+        if (project := id(design.project)) not in self._tests:
+            self._tests[project] = site_tests(design.project, self.calibrations, self.site)
+        if (key := (self, hopeful)) not in design.memo:
+            tests = self._tests[project]
+            design.memo[key] = replace(design, tests=tests and replace(tests, hopeful=hopeful))
+        return cast(Design, design.memo[key])
+
+    def _slack(self, design: Design, limit: LimitState) -> float:
+        utilisation, _ = worst_case(limit, NominalStates(design))
         return max(-3 * math.log(max(utilisation, 1e-4) / FULL_USE), _WORST)
 
-    def hope(self, design: Design, limit: LimitState) -> float | None:
-        return None
+    def slack(self, design: Design, limit: LimitState) -> float:
+        return self._slack(self.tested(design), limit)
 
-    def assess(self, design: Design) -> Assessment:
-        return check_design(design)
+    def hope(self, design: Design, limit: LimitState) -> float | None:
+        hopeful = self.tested(design, hopeful=True)
+        return self._slack(hopeful, limit) if any(is_tested(hopeful, mode) for mode in limit.tested_by) else None
+
+    def assess(self, design: Design) -> CheckResult:
+        return check_design(self.tested(design))
 
 
 class ReliabilityJudge:

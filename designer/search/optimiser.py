@@ -1,7 +1,7 @@
 """The shortest, lightest or cheapest pile that meets every check."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -72,6 +72,7 @@ class SearchResult(Result):
     judge: Judge
     remedies: tuple[str, ...] = ()  # what would have to change, when nothing is feasible
     other_basis: OtherBasis | None = None
+    of_a_pair: Mapping[str, Candidate | None] = field(default_factory=dict)  # front and rear, each at its own length
     continuum: dict[str, float] | None = None  # of the 3D runs that the pile was put to, after interpolated springs
 
     @property
@@ -115,7 +116,9 @@ class SearchResult(Result):
             "continuum": self.continuum,
             "lighter": self.lighter and self.lighter.contents(),
             "other_basis": self.other_basis and self.other_basis.contents(),
+            "of_a_pair": {name: pile and pile.contents() for name, pile in self.of_a_pair.items()} or None,
             "basis": self.basis,
+            "code": self.space.project.code.name,
             "objective": self.space.objective,
             "exhaustive": self.exhaustive,
             "sections": len(self.space.options),
@@ -127,9 +130,7 @@ class SearchResult(Result):
 def make_judge(basis: str, calibrations: Sequence[Evidence], site: str | None, seed: int) -> Judge:
     if basis not in BASES:
         raise InputError(f'--basis: "{basis}" is not one of {", ".join(BASES)}')
-    if basis == "code" and (calibrations or site):
-        raise InputError("--basis code uses the code's own safety factors, so it takes no --calibration or --site")
-    return CodeJudge() if basis == "code" else ReliabilityJudge(calibrations, site, seed)
+    return CodeJudge(calibrations, site) if basis == "code" else ReliabilityJudge(calibrations, site, seed)
 
 
 class _Search:
@@ -202,8 +203,10 @@ def find_best(
     study: Path | None = None,
     seed: int = DEFAULT_SEED,
     progress: Callable[[int, int], None] | None = None,
+    only: Option | None = None,
 ) -> SearchResult:
     judge, space = make_judge(basis, calibrations, site, seed), search_space(project, objective)
+    space = replace(space, options=(only,)) if only else space
     inputs = {
         "project": project.fingerprint(),
         "calibration": [calibration.fingerprint for calibration in calibrations],
@@ -244,6 +247,8 @@ def _fail_early(space: Space, judge: Judge) -> None:
     design = space.design(space.options[-1], 0)
     if isinstance(judge, ReliabilityJudge):
         judge.variables(design)
+    elif isinstance(judge, CodeJudge):
+        judge.tested(design)
     active_checks(design)
 
 

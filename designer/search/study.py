@@ -109,8 +109,7 @@ class Study(Ledger):
         trial.set_user_attr("outcome", asdict(outcome))
         shortfall = -outcome.nearest[1] if outcome.nearest else 1.0
         trial.set_constraint("shortfall", shortfall if outcome.shortest is None else 0.0)
-        design = self.space.design(option, index)
-        self.study.tell(trial, [design.embedment, self.space.rate(option) * design.length])
+        self.study.tell(trial, [self.space.lengths[index], self.space.amount(option, index)])
 
 
 class _Given(optuna.samplers.RandomSampler):

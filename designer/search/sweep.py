@@ -8,7 +8,7 @@ import numpy as np
 
 from designer.assembly.design import Design
 from designer.assembly.ground import ignored_depth
-from designer.checks.code_check import nominal_states, worst_case
+from designer.checks.code_check import NominalStates, worst_case
 from designer.checks.registry import active_checks
 from designer.core.errors import ComputationError
 from designer.reliability.analysis import ReliabilityResult
@@ -49,7 +49,7 @@ def _collect(points: dict[float, dict[str, float]], checks: Iterable[str]) -> Sw
 def _utilisations(design: Design) -> dict[str, float]:
     if fault_of(design):
         return {}
-    states, found = nominal_states(design), {}
+    states, found = NominalStates(design), {}
     for limit in active_checks(design):
         with suppress(ComputationError):
             found[limit.name] = worst_case(limit, states)[0]

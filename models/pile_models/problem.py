@@ -17,13 +17,14 @@ from pile_models.sections.section import Section
 
 @dataclass(frozen=True, kw_only=True)
 class LateralPile:
-    """A pile of one section from the load point down to the toe. `strata` end exactly at the toe."""
+    """A pile from the load point down to the toe. `strata` end exactly at the toe."""
 
     section: Section
     modulus: float  # kPa
     strata: tuple[Stratum, ...]
     height: float = 0.0  # of the load point above the ground
     top: float | None = None  # height at which `top_deflection` is read; None: the load point
+    post_rigidity: float | None = None  # EI above the ground, where it is not the pile's
     fixed_head: bool = False  # no rotation at the load point
     timoshenko: bool = False
     cyclic: bool = False

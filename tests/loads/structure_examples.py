@@ -5,6 +5,7 @@ from pathlib import Path
 from pydantic import TypeAdapter
 
 from designer.loads.structures import load_uncertainties, structure_loading
+from designer.loads.upright import Upright
 from designer.project.structure import Structure, Wind
 from pile_models.sections.shapes import tube
 
@@ -18,7 +19,7 @@ _parse = TypeAdapter(Structure).validate_python
 
 
 def loading(structure, wind=ONE_KPA, section=POST, folder=Path()):
-    return structure_loading(_parse(structure), wind and Wind(**wind), section, folder)
+    return structure_loading(_parse(structure), wind and Wind(**wind), Upright(section), folder)
 
 
 def uncertainties(structure, wind=CODE_WIND, years=50, folder=Path()):

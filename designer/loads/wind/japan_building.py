@@ -1,7 +1,6 @@
 """Wind by Enforcement Order Art. 87 and Notification 1454. The speed is a 10-minute mean, from 30 to 46 m/s."""
 
-from designer.core.errors import InputError
-from designer.loads.derivation import ASSUMED, GIVEN, Derivation
+from designer.loads.derivation import GIVEN, Derivation
 from designer.loads.wind.standard import WindStandard
 from designer.project.structure import Plate
 from pile_models.actions.wind import (
@@ -15,25 +14,23 @@ from pile_models.actions.wind import (
 )
 from pile_models.arrays import Array
 from pile_models.messages import text
-from pile_models.sections.section import Section
 
 _PLATE_COEFFICIENT = 1.2
-_OPEN_POST_COEFFICIENT = 2.0
 
 
 class JapanBuilding(WindStandard):
     name = "japan-building"
+    title = text("Enforcement Order Art. 87 and Notification 1454")
 
     def pressure_from_speed(self, height: float, notes: Derivation) -> float:
         wind = self.wind
-        if wind.speed is None or wind.roughness is None:
-            missing = "speed" if wind.speed is None else "roughness"
-            raise InputError(f"wind.{missing} is missing; [wind] needs speed and roughness, or else pressure")
+        self.required("speed", "roughness")
+        assert wind.speed and wind.roughness
         if not 30 <= wind.speed <= 46:
             notes.warnings.append(
                 text(
                     "wind.speed is {speed:.3g} m/s, outside Japan's 30 to 46 m/s. It is read as a 10-minute mean; "
-                    "for a gust speed, give wind.pressure instead.",
+                    "for a gust speed, name its wind.standard.",
                     speed=wind.speed,
                 )
             )
@@ -43,23 +40,22 @@ class JapanBuilding(WindStandard):
         )
         er = wind.height_factor or height_factor(terrain, height)
         if wind.height_factor:
-            notes.step(text("Height factor"), "Er", f"{er:g}", GIVEN)
+            notes.step(text("Height factor"), "E_r", f"{er:g}", GIVEN)
         else:
             numbers = (
                 f"1.7 x (max({height:g}, {terrain.base:g}) / {terrain.gradient:g})^{terrain.exponent:g} = {er:.4f}"
             )
-            notes.step(text("Height factor"), "Er = 1.7 (max(H, Zb) / ZG)^alpha", numbers, code)
+            notes.step(text("Height factor"), "E_r = 1.7 (max(H, z_min) / z_g)^alpha", numbers, code)
         gf = wind.gust_factor or gust_factor(terrain, height)
-        notes.step(text("Gust factor"), "Gf", f"{gf:.4g} (H = {height:g} m)", GIVEN if wind.gust_factor else code)
+        notes.step(text("Gust factor"), "G_f", f"{gf:.4g} (H = {height:g} m)", GIVEN if wind.gust_factor else code)
         speed = wind.speed * wind.speed_up
-        if wind.speed_up == 1:
-            notes.assumptions.append(text("No hill or escarpment speeds up the wind (wind.speed_up)."))
-        else:
-            notes.step(text("Local speed"), "V0 speed_up", f"{wind.speed:g} x {wind.speed_up:g} = {speed:g} m/s", GIVEN)
+        self.note_hills(notes)
+        if wind.speed_up != 1:
+            notes.step(text("Local speed"), "V = c_o V_0", f"{wind.speed_up:g} x {wind.speed:g} = {speed:g} m/s", GIVEN)
         pressure = velocity_pressure(speed, er, gf) * wind.importance
         notes.step(
             text("Velocity pressure"),
-            "q = 0.6 Er^2 Gf V0^2 Iw",
+            "q = 0.6 E_r^2 G_f V^2 I_w",
             f"0.6 x {er:.4f}^2 x {gf:.4g} x {speed:g}^2 x {wind.importance:g} = {1000 * pressure:.0f} Pa",
             text("Enforcement Order Art. 87; Iw from JIS C 8955"),
         )
@@ -69,11 +65,8 @@ class JapanBuilding(WindStandard):
         notes.assumptions.append(text("A plate's force_coefficient is 1.2, as is usual in the sign trade."))
         return _PLATE_COEFFICIENT, text("Cf from sign-trade practice")
 
-    def post_coefficient(self, section: Section, height: float, notes: Derivation) -> tuple[float, str]:
-        if section.shape in ("h", "channel"):
-            notes.assumptions.append(text("An H or channel post has a post_coefficient of 2.0."))
-            return _OPEN_POST_COEFFICIENT, ASSUMED
-        return cylinder_coefficient(height, section.width), text("Notification 1454, cylinder")
+    def round_coefficient(self, diameter: float, height: float, pressure: float) -> tuple[float, str]:
+        return cylinder_coefficient(height, diameter), text("Notification 1454, cylinder")
 
     @property
     def _terrain(self) -> Terrain | None:
@@ -82,7 +75,7 @@ class JapanBuilding(WindStandard):
 
     @property
     def profile_formula(self) -> str:
-        return "kz = mean (max(z, Zb) / max(H, Zb))^(2 alpha)" if self._terrain else super().profile_formula
+        return "k_z = (max(z, z_min) / max(H, z_min))^(2 alpha)" if self._terrain else super().profile_formula
 
     @property
     def profile_kinks(self) -> tuple[float, ...]:

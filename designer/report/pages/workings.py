@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from designer.assembly.design import Design
 from designer.assembly.ground import layer_number
 from designer.assembly.state import State
-from designer.checks.code_check import CheckResult, Utilisation, nominal_states
+from designer.checks.code_check import CheckResult, NominalStates, Utilisation
 from designer.checks.limit_state import bends
 from designer.core.wording import figure, named, sentences
 from designer.report.page import Grid, Part, Workings
@@ -119,7 +119,7 @@ def load_parts(design: Design) -> Iterator[Part]:
                 *(figure(one(state.load(component)), digits=4) for component in _COMPONENTS),
                 figure(state.case.height, digits=4),
             )
-            for state in nominal_states(design)
+            for state in NominalStates(design).under(design.loading.cases)
         ],
         note=text(
             "Unfactored loads at the load point, h above the ground: horizontal H, moment M (turning with a positive "

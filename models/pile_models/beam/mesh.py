@@ -62,12 +62,20 @@ def mesh_of(pile: LateralPile, refinement: int = 1) -> Mesh:
     shear_rigidity = pile.modulus / (2 * (1 + POISSON)) * pile.section.shear_area if pile.timoshenko else inf
     rock = any(stratum.soil == "rock" for stratum in pile.strata)
     bottoms = tuple(stratum.bottom for stratum in pile.strata)
-    return _mesh(pile.rigidity, shear_rigidity, pile.height, bottoms, rock, refinement)
+    return _mesh(
+        pile.rigidity, pile.post_rigidity or pile.rigidity, shear_rigidity, pile.height, bottoms, rock, refinement
+    )
 
 
 @lru_cache(maxsize=256)
 def _mesh(
-    rigidity: float, shear_rigidity: float, height: float, bottoms: tuple[float, ...], rock: bool, refinement: int
+    rigidity: float,
+    post_rigidity: float,
+    shear_rigidity: float,
+    height: float,
+    bottoms: tuple[float, ...],
+    rock: bool,
+    refinement: int,
 ) -> Mesh:
     stiffest = STIFFEST_ROCK if rock else STIFFEST_SOIL
     first = min(
@@ -91,7 +99,7 @@ def _mesh(
     h = beams[:-1, 0] = depth[1:] - depth[:-1]
     phi = ratio[:-1] = 12 * rigidity / shear_rigidity / (h * h)
     share = 1 / (1 + phi)
-    bending, square = rigidity * share / h, share * share
+    bending, square = np.where(np.arange(len(h)) < ground, post_rigidity, rigidity) * share / h, share * share
     beams[:-1, 1:].T[:] = (
         12 * bending / (h * h),
         -6 * bending / h,

@@ -85,7 +85,7 @@ def _peak(moment: Array, shear: Array, h: Array) -> Array:
 
 def solve_exact(pile: LateralPile, loads: HeadLoads, *, profile: bool = False) -> LateralResponse:
     """Deflections and the largest moment, to first order: `loads.compression` has no effect."""
-    rigidity, height = pile.rigidity, pile.height
+    rigidity, height, upper = pile.rigidity, pile.height, pile.post_rigidity or pile.rigidity
     depths, moduli = _steps(pile, pile.embedment / _PROFILE_STEPS if profile else math.inf)
     h = np.diff(depths)
     stiffness, carry = _sweep_up(moduli / rigidity, h)
@@ -94,8 +94,8 @@ def solve_exact(pile: LateralPile, loads: HeadLoads, *, profile: bool = False) -
     force, head_moment, held = np.broadcast_arrays(loads.horizontal, loads.moment, determinant > 0)
     determinant = rigidity * np.where(determinant > 0, determinant, 1.0)
     if pile.fixed_head:
-        turn_by_force = (z21 * height - z11) / determinant + height**2 / (2 * rigidity)
-        head_moment = -force * turn_by_force / np.where(held, z21 / determinant + height / rigidity, 1.0)
+        turn_by_force = (z21 * height - z11) / determinant + height**2 / (2 * upper)
+        head_moment = -force * turn_by_force / np.where(held, z21 / determinant + height / upper, 1.0)
     ground_moment = head_moment + force * height
     y = [(z22 * ground_moment - z12 * force) / determinant]
     slope = [(z11 * force - z21 * ground_moment) / determinant]
@@ -106,8 +106,8 @@ def solve_exact(pile: LateralPile, loads: HeadLoads, *, profile: bool = False) -
     shear = matrices[:, 2] * deflection - matrices[:, 3] * rotation
 
     def post(x: float | Array) -> tuple[Array, Array]:
-        turn = rotation[0] + (ground_moment * x - force * x**2 / 2) / rigidity
-        return deflection[0] + rotation[0] * x + (ground_moment * x**2 / 2 - force * x**3 / 6) / rigidity, turn
+        turn = rotation[0] + (ground_moment * x - force * x**2 / 2) / upper
+        return deflection[0] + rotation[0] * x + (ground_moment * x**2 / 2 - force * x**3 / 6) / upper, turn
 
     top = height if pile.top is None else pile.top
     moved, turned = post(min(top, height))

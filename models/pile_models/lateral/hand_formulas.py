@@ -1,4 +1,4 @@
-"""Chang's and Broms's formulas for uniform ground, shown beside the full solutions for comparison."""
+"""Formulas for uniform ground: Chang's, Broms's and the IBC's."""
 
 import numpy as np
 
@@ -39,3 +39,16 @@ def broms_clay(su: Samples, width: float, embedment: float, height: float, fixed
         return 9 * su * width * length
     arm = 2 * (height + 1.5 * width) + length
     return 9 * su * width * (np.hypot(arm, length) - arm)
+
+
+def ibc_pole_use(pressure: Samples, width: float, embedment: float, horizontal: Samples, moment: Samples) -> Samples:
+    """IBC 1807.3.2.1 as load over allowed load, from the allowable pressure at a third of the depth.
+
+    It is d = A / 2 (1 + sqrt(1 + 4.36 h / A)) with A = 2.34 P / (S1 b), solved for P. `moment` is P h.
+    """
+    return 2.34 * (horizontal * embedment + 1.09 * moment) / (pressure * width * embedment**2)
+
+
+def ibc_restrained_use(pressure: Samples, width: float, embedment: float, moment: Samples) -> Samples:
+    """IBC 1807.3.2.2 likewise, from the allowable pressure at the full depth."""
+    return 4.25 * moment / (pressure * width * embedment**2)

@@ -3,13 +3,14 @@
 import math
 from dataclasses import replace
 
-from pile_models.sections.section import Section
+from pile_models.sections.section import Plates, Section
 
 _STEEL_DENSITY = 7850.0
 _CONCRETE_DENSITY = 2400.0
 # A section does not know its grade, so thin plates are judged at the strongest usual one.
 _PLATE_YIELD_MPA = 355.0
 _CLASS_STRESS = 235e3  # kPa: the limits of class 2 in EN 1993-1-1 are given for this yield stress
+_CHANNEL_WARPING = 0.7  # of that of an H: about that of a plain channel, which lips raise
 _OUTSTAND, _COMPRESSED, _BENT = 0.43, 4.0, 23.9  # plate buckling coefficients
 
 
@@ -42,6 +43,7 @@ def tube(diameter: float, thickness: float, corrosion: float = 0.0) -> Section:
         gross_area=math.pi / 4 * diameter**2,
         material_area=material,
         mass_per_metre=_STEEL_DENSITY * material,
+        corrosion=corrosion,
     )
 
 
@@ -97,6 +99,11 @@ def h_section(
         gross_area=depth * flange_width,
         material_area=material,
         mass_per_metre=_STEEL_DENSITY * material,
+        corrosion=corrosion,
+        plates=Plates(d, b, tw, tf),
+        weak_axis=weak_axis,
+        torsion_constant=(2 * b * tf**3 + (d - tf) * tw**3) / 3,
+        warping_constant=weak * (d - tf) ** 2 / 4,
     )
 
 
@@ -133,6 +140,11 @@ def channel(
         gross_area=depth * flange_width,
         material_area=material,
         mass_per_metre=_STEEL_DENSITY * material,
+        corrosion=corrosion,
+        plates=Plates(d, b, t, t),
+        weak_axis=weak_axis,
+        torsion_constant=area * t**2 / 3,
+        warping_constant=_CHANNEL_WARPING * weak * (d - t) ** 2 / 4,
     )
 
 
@@ -156,6 +168,28 @@ def solid(diameter: float) -> Section:
         shear_area=0.9 * area,
         local_buckling=1.0,
         shaft_perimeter=math.pi * diameter,
+        gross_area=area,
+        material_area=area,
+        mass_per_metre=_CONCRETE_DENSITY * area,
+    )
+
+
+def square(width: float) -> Section:
+    """A square concrete footing, loaded on a face; uncracked and without its reinforcement."""
+    _require_positive(width=width)
+    area = width**2
+    return replace(
+        solid(width),
+        shape="square",
+        name=f"S{_mm(width)}",
+        area=area,
+        inertia=area**2 / 12,
+        least_inertia=area**2 / 12,
+        section_modulus=width**3 / 6,
+        plastic_modulus=width**3 / 4,
+        torsion_modulus=0.208 * width**3,
+        shear_area=5 / 6 * area,
+        shaft_perimeter=4 * width,
         gross_area=area,
         material_area=area,
         mass_per_metre=_CONCRETE_DENSITY * area,

@@ -2,33 +2,20 @@
 
 import math
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
 
 from designer.assembly.design import Design
 from designer.assembly.resistance import nominal_resistance
-from designer.reliability.quantities import AXIAL_MODES
+from designer.assembly.site_tests import PileKind
 from pile_models.arrays import one
 from pile_models.ground.correlations import SU_PER_BLOW
 from pile_models.ground.strata import Stratum, strata_at
 
+AXIAL_MODES = ("uplift", "compression")
 # All assumptions: the difference up to which tests count in full, and that from which they count for nothing.
 _RATIOS = {"diameter": (1.5, 3.0), "length": (2.0, 4.0), "strength": (2.0, 4.0)}
 _SHARES = (0.25, 0.6)
 _NEAREST = 3  # tests must be like the pile for the calibration to count in full
 CHANGE_WITH_LENGTH = ("length", "soil", "strength", "tip")
-
-
-@dataclass(frozen=True, kw_only=True)
-class PileKind:
-    """None is not known. Shares are of the resistance or, under a sideways load, of the length."""
-
-    shape: str | None = None  # round, open, screw or helical
-    installation: str | None = None  # driven, screwed or bored
-    diameter: float | None = None
-    length: float | None = None
-    soil: float | None = None  # the share in clay or rock
-    strength: float | None = None  # the mean N, or su / 6.25
-    tip: float | None = None  # the share of the tip or the helices
 
 
 def installed(how: str) -> str:

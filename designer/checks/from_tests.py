@@ -1,0 +1,73 @@
+"""The code's factor on a resistance of the ground, with what load tests at the site make of it."""
+
+from typing import cast
+
+from designer.assembly.design import Design
+from designer.assembly.kinds import CHANGE_WITH_LENGTH, kind_of, nearness
+from designer.assembly.state import State
+from designer.codes import Resistance, code_of
+from designer.core.workings import Step
+from pile_models.messages import text
+
+
+def is_tested(design: Design, mode: str) -> bool:
+    return design.tests is not None and mode in design.tests.ratios
+
+
+def reach(design: Design, mode: str) -> tuple[float, tuple[str, ...]]:
+    """How far good news from the tests counts for this pile, from 0 to 1, and the aspects in which it differs."""
+    if (tests := design.tests) is None or tests.site is None:
+        return 0.0, ()
+    if (key := (reach, mode)) not in design.memo:
+        ignoring = (*design.project.uncertainty.extend_tests, *(CHANGE_WITH_LENGTH if tests.hopeful else ()))
+        design.memo[key] = nearness(kind_of(design, mode), tests.kinds[mode], ignoring)
+    return cast(tuple[float, tuple[str, ...]], design.memo[key])
+
+
+def _faded(gain: float, design: Design, mode: str) -> float:
+    """Bad news counts in full at any distance."""
+    return gain if gain <= 1 else gain ** reach(design, mode)[0]
+
+
+def tested_share(design: Design, mode: str) -> float:
+    """The lowest of measured over predicted, for a check that has no safety factor."""
+    return _faded(min(design.tests.ratios[mode]), design, mode) if design.tests and is_tested(design, mode) else 1.0
+
+
+def ground_factor(state: State, resistance: Resistance, own: float | None = None) -> float:
+    """What the predicted resistance is divided by: 1 where the real one is meant. `own` replaces the code's."""
+    if not state.allowable:
+        return 1.0
+    design, code = state.design, code_of(state.design.project)
+    untested = own or code.safety_factor(resistance, state)
+    if design.tests is None or not is_tested(design, resistance):
+        return untested
+    tested = (own or code.safety_factor(resistance, state, tested=True)) / code.characteristic(
+        design.tests.ratios[resistance]
+    )[0]
+    return untested / _faded(untested / tested, design, resistance)
+
+
+def factor_source(design: Design, resistance: Resistance) -> str:
+    return code_of(design.project).ground_source(
+        resistance, design, tested=is_tested(design, resistance) and reach(design, resistance)[0] == 1
+    )
+
+
+def steps_from_tests(state: State, resistance: Resistance, own: float | None = None) -> list[Step]:
+    design, code = state.design, code_of(state.design.project)
+    if design.tests is None or not is_tested(design, resistance):
+        return []
+    ratio, how = code.characteristic(design.tests.ratios[resistance])
+    tested, used = own or code.safety_factor(resistance, state, tested=True), ground_factor(state, resistance, own)
+    numbers: str = f"{tested:.3g} / {ratio:.3f} = {tested / ratio:.3f}"
+    if abs(used * ratio / tested - 1) > 1e-9:
+        numbers = text("{numbers}; {used:.3f} for a pile so far from the tests", numbers=numbers, used=used)
+    return [
+        Step(
+            label=text("From load tests: {how}", how=how),
+            formula="gamma = gamma_t / r_k",
+            numbers=numbers,
+            source=code.ground_source(resistance, design, tested=True),
+        )
+    ]

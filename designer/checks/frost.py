@@ -1,0 +1,112 @@
+"""Frozen ground grips the pile and heaves it. Dead load and the ground below the frost hold it down."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from designer.assembly.design import Design
+from designer.assembly.resistance import AxialResistance
+from designer.assembly.state import State
+from designer.checks.axial import Uplift
+from designer.checks.from_tests import ground_factor, steps_from_tests
+from designer.checks.limit_state import LimitState, Trend
+from designer.codes import code_of
+from designer.core.wording import figure
+from designer.core.workings import Step
+from designer.loads.cases import LoadCase
+from pile_models.arrays import Array, Samples, one
+from pile_models.ground.strata import Needs
+from pile_models.messages import text
+
+
+def _gripped(design: Design) -> tuple[float, float]:
+    """The perimeter and the length that the frost grips."""
+    pile, frost = design.axial_pile, design.project.ground.frost
+    depth = min(frost.depth if frost else 0.0, design.embedment)
+    threaded = not pile.helices and pile.embedment - (pile.thread_length or pile.embedment) < depth
+    return design.section.shaft_perimeter if threaded else pile.stem_perimeter, depth
+
+
+def heave(design: Design) -> float | None:
+    frost, (perimeter, depth) = design.project.ground.frost, _gripped(design)
+    return frost.adfreeze * perimeter * depth if frost else None
+
+
+def _dead(case: LoadCase) -> float:
+    return sum(action.axial for action in case.actions if case.cause_of(action) == "dead")
+
+
+class Frost(LimitState):
+    name = "frost"
+    purpose = "service"
+    unit = ("kN", 1.0)
+    uses = (*Uplift.uses, "adfreeze")
+    tested_by = ("uplift",)
+
+    def applies(self, design: Design, case: LoadCase) -> bool:
+        """Once, in the case with the least dead load."""
+        return design.project.ground.frost is not None and case == min(design.loading.cases, key=_dead)
+
+    def trend(self, design: Design) -> Trend:
+        return Uplift().trend(design)
+
+    def needs(self, design: Design) -> Needs:
+        return design.needs_for_shaft()
+
+    def assumptions(self, design: Design) -> Iterator[str]:
+        ground = design.project.ground
+        if ground.frost and "adfreeze" not in ground.frost.model_fields_set:
+            yield text("Frozen ground grips with 69 kPa: an assumption. Silt on steel may reach 100 kPa.")
+        if ground.frost and ground.ignore_top < ground.frost.depth:
+            yield text(
+                "Frost and wind do not act together, and ground that has thawed resists in full (ground.ignore_top)."
+            )
+
+    def warnings(self, design: Design) -> Iterator[str]:
+        return Uplift().warnings(design)
+
+    def _terms(self, state: State) -> tuple[Array, Samples, float, float]:
+        """The resistance below the frost, the dead load, and the factor on each."""
+        design, resistance = state.design, AxialResistance.of(state.realisation, "uplift_model")
+        pile, depth, code = resistance.pile, _gripped(design)[1], code_of(design.project)
+        friction = (
+            resistance.friction_between(depth, np.inf) * resistance.shaft_factor * design.axial_method.uplift_share
+        )
+        # A helix needs unfrozen ground above it to bear on.
+        clear = (
+            min(pile.depth_of(helix) - helix.diameter for helix in pile.helices) >= depth
+            if pile.helices
+            else pile.embedment - pile.tip_diameter >= depth
+        )
+        below = (friction + resistance.tip * clear) * state.draw["uplift_model"]
+        dead = _dead(state.case) * state.draw["dead"] + resistance.weight
+        helping = code["frost_dead"] if state.allowable and one(dead) > 0 else 1.0
+        return below, dead, ground_factor(state, "uplift", code["frost"]), helping
+
+    def compare(self, state: State) -> tuple[Samples, Samples]:
+        below, dead, factor, helping = self._terms(state)
+        lifting = (heave(state.design) or 0.0) * state.draw["adfreeze"]
+        return lifting + np.maximum(-dead, 0), below / factor + helping * np.maximum(dead, 0)
+
+    def steps(self, state: State) -> list[Step]:
+        design, (below, dead, factor, helping) = state.design, self._terms(state)
+        (perimeter, depth), force = _gripped(design), heave(design) or 0.0
+        source = text("US solar practice; the factors are assumptions")
+        return [
+            Step(
+                label=text("Heave"),
+                formula="U_f = tau_f u z_f",
+                numbers=f"{figure(force / perimeter / depth, 'kPa')} x {figure(perimeter, 'm', 4)} x "
+                f"{figure(depth, 'm')} = {figure(force, 'kN', 4)}",
+                source=source,
+            ),
+            *steps_from_tests(state, "uplift", code_of(design.project)["frost"]),
+            Step(
+                label=text("Frost jacking"),
+                formula="U_f / (R_b / gamma + gamma_G G)",
+                numbers=f"{figure(force)} / ({figure(one(below))} / {factor:.3g} + {helping:g} x "
+                f"{figure(one(dead))}) = "
+                f"{figure(one(self.utilisation(state)))}",
+                source=source,
+            ),
+        ]
