@@ -210,7 +210,14 @@ class LayerSoil:
         values, rules = self._parameters(self._ends)
         for name, rule in rules.items():
             top, bottom = np.broadcast_to(values[name], 2).tolist()
-            yield Derived(layer=self.number, name=name, top=top, bottom=bottom, rule=rule)
+            yield Derived(
+                layer=self.number,
+                label=self.project.layer_label(self.number),
+                name=name,
+                top=top,
+                bottom=bottom,
+                rule=rule,
+            )
 
     def unread(self) -> list[str]:
         """The layer's keys for the 3D model that its own model does not read."""
