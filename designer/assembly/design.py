@@ -11,14 +11,13 @@ from designer.loads.upright import Upright
 from designer.project.project import Project
 from designer.project.structure import Sign, Solar
 from pile_models.axial import AXIAL_METHODS, AxialMethod, AxialPile
+from pile_models.axial.bearing import PUNCHING_DEPTH
 from pile_models.ground.slope import friction_slope_factor, lateral_slope_factor
 from pile_models.ground.strata import SAME_DEPTH, Needs, Stratum, clip_strata, strata_at
 from pile_models.lateral.groups import p_multiplier
 from pile_models.sections.section import Section
 from pile_models.springs import LAWS
 from pile_models.springs.table import SpringSource
-
-PUNCHING_DEPTH = 5.0  # diameters below the tip: an assumption
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,14 +118,18 @@ class Design:
             return False
         return not any(action.moment for case in self.loading.cases for action in case.actions)
 
+    def _without(self, key: str) -> "Design":
+        ground = self.project.ground.model_copy(update={key: 0.0})
+        return replace(self, project=self.project.model_copy(update={"ground": ground}))
+
     @cached_property
     def before_scour(self) -> "Design | None":
-        project = self.project
-        if not project.ground.scour:
-            return None
-        return replace(
-            self, project=project.model_copy(update={"ground": project.ground.model_copy(update={"scour": 0.0})})
-        )
+        return self._without("scour") if self.project.ground.scour else None
+
+    @cached_property
+    def with_topsoil(self) -> "Design":
+        """Ground that is not counted on to resist can still drag."""
+        return self._without("ignore_top") if self.project.ground.ignore_top else self
 
     @cached_property
     def axial_method(self) -> AxialMethod:

@@ -13,7 +13,8 @@ from designer.assembly.ground import ignored_depth, varied
 from designer.assembly.old_holes import realise_backfill
 from designer.assembly.state import Realisation
 from pile_models.arrays import Array, Samples, one
-from pile_models.axial import AxialPile
+from pile_models.axial import AXIAL_METHODS, AxialPile
+from pile_models.axial.bearing import punching_pressure
 from pile_models.backfill.resistance import Backfill, Contact, contact_resistance, contacts, tip_pressure_near_backfill
 from pile_models.ground.correlations import GRAVITY
 from pile_models.ground.strata import Stratum, clip_strata
@@ -91,14 +92,20 @@ class AxialResistance:
 
     @cached_property
     def punching_limit(self) -> float:
-        """On the tip's pressure: what a weaker layer below can bear, with the load spreading at 1 in 2."""
+        """On the tip's pressure: what a weaker layer below can bear, by another method where this one cannot tell."""
         design, pile = self.realisation.design, self.pile
-        method, limit = design.axial_method, math.inf
-        for stratum in () if pile.pulled else filter(method.knows_bearing, design.strata_below):
-            spread = design.section.gross_area * (1 + (stratum.top - pile.embedment) / pile.tip_diameter) ** 2
-            pressure = one(method.bearing(pile, stratum, np.array([stratum.top])))
-            limit = min(limit, pressure * spread / method.bearing_area(pile))
-        return limit
+        if pile.pulled:
+            return math.inf
+
+        def bearing(stratum: Stratum, depths: Array) -> Array:
+            methods = (design.axial_method, *map(AXIAL_METHODS.__getitem__, ("aij-small", "api")))
+            return next((method for method in methods if method.knows_bearing(stratum)), methods[0]).known_bearing(
+                pile, stratum, depths
+            )
+
+        depth = pile.depth_of(pile.helices[0]) if pile.helices else pile.embedment
+        pressure = one(punching_pressure(bearing, design.strata_below, depth, pile.tip_diameter))
+        return pressure * design.section.gross_area / design.axial_method.bearing_area(pile)
 
     @property
     def tip_pressure(self) -> Array:

@@ -23,6 +23,7 @@ class SiteTests:
 
     site: str | None  # None: the pile stands elsewhere, and they count only where they show less than is predicted
     ratios: Mapping[str, tuple[float, ...]]  # measured over predicted
+    failures: Mapping[str, tuple[float, ...]]  # those of the piles that failed, which alone can be bad news
     kinds: Mapping[str, tuple[PileKind, ...]]
     warnings: tuple[str, ...] = ()
     hopeful: bool = False  # they count at any length, which bounds a search

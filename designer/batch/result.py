@@ -157,7 +157,7 @@ class BatchResult(Result):
     def write_schedule(self, path: Path | str) -> None:
         """One row for each zone, as CSV or xlsx. A zone with no pile has its status and cause instead."""
         rows = self.rows()
-        write_table(Path(path), list(rows[0]), [list(row.values()) for row in rows])
+        write_table(Path(path), list(rows[0]), [list(row.values()) for row in rows], self.table.project.units)
 
 
 def _schedule_row(result: ZoneResult, margins: Iterable[str]) -> dict[str, object]:

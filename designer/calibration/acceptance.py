@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from designer.assembly.design import Design
+from designer.assembly.prediction import Geometry, axial_prediction, tested_design
 from designer.calibration.design_factors import DesignFactors
 from designer.calibration.saved import Calibration
 from designer.project.project import Project
-from designer.reliability.quantities import BY_TORQUE, default_slope_factor
+from designer.reliability.quantities import BY_TORQUE
 from pile_models.axial.torque import TESTED_SHAFTS, torque_factor
 from pile_models.messages import text
 
@@ -47,7 +48,20 @@ def _needed(project: Project, mode: str, factor: float) -> float | None:
         )
         for case in loading.cases
     ]
-    return max(needs) / default_slope_factor(mode, project.ground.slope) if max(needs) > 0 else None
+    # Drag is a load of its own, which a torque says nothing of.
+    if max(needs) <= 0 or (mode == "compression" and project.ground.settling):
+        return None
+    return max(needs) / _share_left(project, mode)
+
+
+def _share_left(project: Project, mode: str) -> float:
+    """Of the resistance as the pile was installed, what the design counts on after slope, scour and topsoil."""
+    design = Design.with_sizes(project, project.pile.embedment or project.ground.depth)
+    left = design.slope_factors["friction"]
+    if project.pile.embedment and design.with_topsoil.has(design.with_topsoil.needs_for_shaft()):
+        as_installed = axial_prediction(tested_design(project, Geometry()), mode)
+        left = min(left, axial_prediction(design, mode) / as_installed)
+    return max(left, 1e-6)
 
 
 def acceptances(

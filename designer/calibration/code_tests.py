@@ -70,13 +70,11 @@ def site_tests(project: Project, calibrations: Sequence[Evidence], site: str | N
             )
         )
     ground = project.ground
-    stated = ground.slope_friction or ground.slope_pressure or ground.slope_stiffness
+    slope = 0.0 if ground.slope_friction or ground.slope_pressure or ground.slope_stiffness else ground.slope
     return SiteTests(
         site=site,
-        ratios={
-            mode: tuple(_ratio(test, 0.0 if stated else ground.slope) for test in found)
-            for mode, found in by_mode.items()
-        },
+        ratios={mode: tuple(_ratio(test, slope) for test in found) for mode, found in by_mode.items()},
+        failures={mode: tuple(_ratio(test, slope) for test in found if test.failed) for mode, found in by_mode.items()},
         kinds={mode: tuple(test.kind for test in found) for mode, found in by_mode.items()},
         warnings=tuple(warnings),
     )

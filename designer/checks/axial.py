@@ -18,6 +18,7 @@ from designer.core.wording import figure
 from designer.core.workings import Step
 from designer.loads.cases import LoadCase
 from pile_models.arrays import Samples, one
+from pile_models.axial.bearing import PUNCHING_DEPTH
 from pile_models.backfill.resistance import near_a_foot
 from pile_models.ground.strata import Needs, clip_strata
 from pile_models.messages import text
@@ -54,7 +55,9 @@ def _tip_steps(resistance: AxialResistance) -> list[Step]:
     area, tip = method.bearing_area(pile), one(resistance.tip)
     formula = text("{formula}; averaged near the boundaries of layers", formula=method.tip_formula(pile))
     if one(resistance.intact_tip_pressure) == resistance.punching_limit:
-        formula = text("Rp = qp Ap; qp is what a weaker layer below bears, with the load spreading at 1 in 2")
+        formula = text(
+            "R_p = q_p A_p; the pressure is what a weaker layer below bears, with the load spreading at 1 in 2"
+        )
     step = Step(
         label=text("Resistance of the helices") if pile.helices or pile.pulled else text("Tip resistance"),
         formula=formula,
@@ -164,6 +167,8 @@ class Compression(_OnTheShaft):
         yield from super().assumptions(design)
         if design.axial_method.bearing_area(design.axial_pile) < design.section.gross_area:
             yield text("An open tip bears on its steel alone, with no soil plug: an assumption on the safe side.")
+        if design.project.ground.depth < design.embedment + PUNCHING_DEPTH * design.tip_diameter:
+            yield text("No weaker ground lies below the last layer, within 5 diameters of the tip: an assumption.")
         if design.project.backfill:
             yield from tip_assumptions(design.project.backfill, design.embedment, design.tip_diameter)
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from designer.assembly.design import Design
 from designer.assembly.state import State
+from designer.checks.downdrag import Downdrag, drags, largest_force
 from designer.checks.limit_state import Trend, presses
 from designer.checks.members import column_of, loaded_members, members_of
 from designer.checks.steel import OfSteel, SteelStress
@@ -24,16 +25,21 @@ class Buckling(OfSteel):
     uses = SteelStress.uses
 
     def uses_in(self, design: Design) -> tuple[str, ...]:
-        return SteelStress().uses_in(design) if design.fixed_head else ("steel",)
+        dragged = Downdrag.uses if design.project.ground.settling else ()
+        return SteelStress().uses_in(design) if design.fixed_head else ("steel", *dragged)
 
     def trend(self, design: Design) -> Trend:
         return "smooth"
 
     def applies(self, design: Design, case: LoadCase) -> bool:
-        return bool(design.of_steel or design.project.post) and presses(case)
+        return (bool(design.of_steel or design.project.post) and presses(case)) or (
+            design.of_steel and drags(design, case)
+        )
 
     def needs(self, design: Design) -> Needs:
-        return SteelStress().needs(design) if design.fixed_head else ()
+        if design.fixed_head:
+            return SteelStress().needs(design)
+        return Downdrag().needs(design) if design.project.ground.settling else ()
 
     def assumptions(self, design: Design) -> Iterator[str]:
         yield text("For buckling the post sways freely and is held 5 widths below the ground: an assumption.")
@@ -44,19 +50,20 @@ class Buckling(OfSteel):
             )
 
     def warnings(self, design: Design) -> Iterator[str]:
-        if (slenderness := max(member.slenderness for member, _ in members_of(design))) > _MOST_SLENDER:
+        if design.project.post is None and (slenderness := members_of(design)[0][0].slenderness) > _MOST_SLENDER:
             yield text(
                 "The post's slenderness of {value:.0f} is above 200, the limit for building columns.", value=slenderness
             )
 
     def loaded(self, state: State) -> list[tuple[SteelMember, Forces]]:
-        return loaded_members(state, solved=state.design.fixed_head)
+        dragged = largest_force(state) if drags(state.design, state.case) else None
+        return loaded_members(state, solved=state.design.fixed_head, dragged=dragged)
 
     def judged(self, rules: SteelRules, member: SteelMember, forces: Forces, case: LoadCase) -> tuple[Samples, Samples]:
         return rules.column_use(member, forces, case), 1.0
 
     def shown(self, state: State) -> tuple[float, float, str]:
-        return self.in_proportion(state, state.load("axial"), "kN")
+        return self.in_proportion(state, self.worst_member(state)[1].axial, "kN")
 
     def steps(self, state: State) -> list[Step]:
         member, forces = self.worst_member(state)

@@ -101,7 +101,7 @@ class GroundDeflection(_Deflection):
         steps = [
             Step(
                 label=text("Bending stiffness"),
-                formula="EI",
+                formula="E I",
                 numbers=f"{pile.modulus / 1e3:,.0f} N/mm2 x {figure(pile.section.inertia * 1e8, 'cm4', 4)} = "
                 f"{figure(pile.rigidity, 'kNm2', 4)}",
                 source=text("After corrosion"),
@@ -125,7 +125,7 @@ class GroundDeflection(_Deflection):
             *steps,
             Step(
                 label=text("Deflection at the ground"),
-                formula="EI y'''' + p(y) = 0; y0 / ya",
+                formula="E I y'''' + p = 0; y_0 / y_a",
                 numbers=f"{figure(one(moved) * 1e3, 'mm')} / {one(limit) * 1e3:g} mm = {figure(one(moved / limit))}",
                 source=_SIGN_PAPER if state.design.linear else text("Beam on nonlinear springs, by finite elements"),
             ),
@@ -161,7 +161,7 @@ class TopDeflection(_Deflection):
         return [
             Step(
                 label=text("Deflection at the top"),
-                formula=text("y = y0 + rotation x height + bending of the post; y / ya"),
+                formula="y = y_0 + theta h_t + y_b; y / y_a",
                 numbers=f"{parts} = {figure(moved * 1e3, 'mm')}; / {limit * 1e3:g} mm = {figure(moved / limit)}",
                 source=_SIGN_PAPER,
             )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from designer.assembly.design import Design
-from designer.assembly.resistance import AxialResistance
+from designer.assembly.resistance import AxialResistance, nominal_resistance
 from designer.assembly.state import State
 from designer.checks.axial import Compression
 from designer.checks.from_tests import ground_factor
@@ -31,11 +31,19 @@ def _lasting_load(state: State) -> Array:
     return np.maximum(state.load("axial"), 0) * state.case.long_term
 
 
+def _dragging(design: Design) -> AxialResistance:
+    return nominal_resistance(design.with_topsoil, "compression_model")
+
+
 def _forces(state: State) -> tuple[Array, Array]:
     """All that the settling ground can drag, which no slope or defect lessens, and the resistance below it."""
-    resistance, model = AxialResistance.of(state.realisation, "compression_model"), state.draw["compression_model"]
-    above = resistance.friction_between(0, state.design.project.ground.settling)
-    return above * model, (resistance.ultimate - above * resistance.shaft_factor) * model
+    design, resistance = state.design, AxialResistance.of(state.realisation, "compression_model")
+    pile, settling = design.axial_pile, design.project.ground.settling
+    highest = pile.depth_of(pile.helices[-1]) if pile.helices else pile.embedment
+    below = resistance.friction_between(settling, np.inf) * resistance.shaft_factor + resistance.tip * (
+        highest > settling
+    )
+    return _dragging(design).friction_between(0, settling) * state.draw["drag"], below * state.draw["compression_model"]
 
 
 def _factor(state: State) -> float:
@@ -51,7 +59,7 @@ def largest_force(state: State) -> Array:
 def neutral_plane(state: State) -> float:
     """Of a nominal state: its depth."""
     resistance, drag = (
-        AxialResistance.of(state.realisation, "compression_model"),
+        _dragging(state.design),
         one(largest_force(state) - _lasting_load(state)),
     )
     depths = np.linspace(0, min(state.design.project.ground.settling, state.design.embedment), 101)
@@ -65,7 +73,7 @@ class Downdrag(LimitState):
     name = "downdrag"
     purpose = "service"
     unit = ("kN", 1.0)
-    uses = Compression.uses
+    uses = (*Compression.uses, "drag")
     tested_by = ("compression",)
 
     def trend(self, design: Design) -> Trend:
@@ -78,7 +86,7 @@ class Downdrag(LimitState):
         return Compression().shuns(design)
 
     def needs(self, design: Design) -> Needs:
-        return Compression().needs(design)
+        return (*Compression().needs(design), *design.with_topsoil.needs_for_shaft())
 
     def assumptions(self, design: Design) -> Iterator[str]:
         yield text(

@@ -65,7 +65,7 @@ def export_lateral(
     warnings = list(result.warnings)
     for path, tabulate in ((profile, _profile), (load_curve, _load_curve), (springs, _springs)):
         if path is not None and (sheet := tabulate(result.lateral)) is not None:
-            write_table(path, *sheet)
+            write_table(path, *sheet, result.design.project.units)
         elif path is not None:
             warnings.append(text("{file} was not written: the pile has no lateral response to show.", file=str(path)))
     return replace(result, warnings=tuple(warnings))

@@ -1,5 +1,6 @@
 """The code's factor on a resistance of the ground, with what load tests at the site make of it."""
 
+from collections.abc import Callable, Sequence
 from typing import cast
 
 from designer.assembly.design import Design
@@ -24,14 +25,19 @@ def reach(design: Design, mode: str) -> tuple[float, tuple[str, ...]]:
     return cast(tuple[float, tuple[str, ...]], design.memo[key])
 
 
-def _faded(gain: float, design: Design, mode: str) -> float:
-    """Bad news counts in full at any distance."""
-    return gain if gain <= 1 else gain ** reach(design, mode)[0]
+def _gain(design: Design, mode: str, of_ratios: Callable[[Sequence[float]], float]) -> float:
+    """What tests multiply an allowed load by. Bad news counts in full at any distance, but a pile that held is none."""
+    if design.tests is None or not is_tested(design, mode):
+        return 1.0
+    if (gain := of_ratios(design.tests.ratios[mode])) > 1:
+        return float(gain ** reach(design, mode)[0])
+    failures = design.tests.failures[mode]
+    return max(gain, min(of_ratios(failures), 1.0)) if failures else 1.0
 
 
 def tested_share(design: Design, mode: str) -> float:
     """The lowest of measured over predicted, for a check that has no safety factor."""
-    return _faded(min(design.tests.ratios[mode]), design, mode) if design.tests and is_tested(design, mode) else 1.0
+    return _gain(design, mode, min)
 
 
 def ground_factor(state: State, resistance: Resistance, own: float | None = None) -> float:
@@ -40,12 +46,10 @@ def ground_factor(state: State, resistance: Resistance, own: float | None = None
         return 1.0
     design, code = state.design, code_of(state.design.project)
     untested = own or code.safety_factor(resistance, state)
-    if design.tests is None or not is_tested(design, resistance):
+    if not is_tested(design, resistance):
         return untested
-    tested = (own or code.safety_factor(resistance, state, tested=True)) / code.characteristic(
-        design.tests.ratios[resistance]
-    )[0]
-    return untested / _faded(untested / tested, design, resistance)
+    tested = own or code.safety_factor(resistance, state, tested=True)
+    return untested / _gain(design, resistance, lambda ratios: untested / tested * code.characteristic(ratios)[0])
 
 
 def factor_source(design: Design, resistance: Resistance) -> str:
@@ -62,7 +66,9 @@ def steps_from_tests(state: State, resistance: Resistance, own: float | None = N
     tested, used = own or code.safety_factor(resistance, state, tested=True), ground_factor(state, resistance, own)
     numbers: str = f"{tested:.3g} / {ratio:.3f} = {tested / ratio:.3f}"
     if abs(used * ratio / tested - 1) > 1e-9:
-        numbers = text("{numbers}; {used:.3f} for a pile so far from the tests", numbers=numbers, used=used)
+        numbers = text(
+            "{numbers}; {used:.3f} is used, as the tests held or are of another pile", numbers=numbers, used=used
+        )
     return [
         Step(
             label=text("From load tests: {how}", how=how),

@@ -244,9 +244,15 @@ def _better_methods(design: Design, checks: Sequence[LimitState]) -> Iterator[st
                 'These layers have cone resistances, and load tests bear out axial = "cpt" better than {method}.',
                 method=method,
             )
-        elif pile.installation == "driven" and all(layer.soil == "clay" and layer.su for layer in layers):
+        in_clay = sum(
+            part.thickness
+            for part, layer in zip(strata, layers, strict=True)
+            if layer.soil == "clay" and (layer.su or layer.qu)
+        )
+        if not pile.helices and in_clay > design.embedment / 3:
             yield text(
-                'With su given, {method} overrates driven piles in clay, and load tests bear out axial = "api" better.',
+                "With su given, {method} overrates friction in clay: by aij-small, driven piles carried 0.6 of their "
+                'prediction and bored ones 0.4. Test the pile, or use axial = "api" or "cpt".',
                 method=method,
             )
     if modes & {"lateral", "overturning"}:
@@ -254,6 +260,8 @@ def _better_methods(design: Design, checks: Sequence[LimitState]) -> Iterator[st
         short_tube = design.section.shape == "tube" and design.embedment <= LONGEST_TESTED * design.section.width
         if short_tube and "cpt-sand" not in laws and all(layer.qc and layer.soil == "sand" for layer in layers):
             yield text('For a short tube in sand with cone resistances, load tests bear out lateral = "cpt-sand" best.')
+        if "stiff-clay" in laws and ground.water is not None and ground.water <= 0:
+            yield text("stiff-clay is for clay above water. Under free water it softens far more.")
         if laws & {"matlock", "api-clay"} and all(
             part.cohesive and one(part.mean("su")) > STRONGEST_SOFT_CLAY for part in strata
         ):

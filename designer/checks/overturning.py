@@ -21,7 +21,7 @@ from pile_models.problem import LateralPile, Outcome
 from pile_models.springs import LAWS
 from pile_models.springs.aij import Aij, AijPressure
 
-_AIJ_PRESSURE = text("pu = 3 Kp s' B in sand, min(2 + 2.8 z/B, 9) su B in clay; times any slope factor")
+_AIJ_PRESSURE = text("sand: p_u = 3 k_s K_p sigma' B; clay: p_u = k_s min(2 + 2.8 z / B, 9) s_u B")
 
 
 def share_of_collapse(state: State) -> Array:
@@ -138,8 +138,8 @@ class Overturning(LimitState):
             *steps,
             Step(
                 label=text("Collapse of the soil"),
-                formula=text("Hu = resistance above the centre of rotation zr - resistance below it"),
-                numbers=f"zr = {figure(depth, 'm')}; {figure(front, '', 4)} - {figure(back, '', 4)} = "
+                formula="H_u = P_f - P_b",
+                numbers=f"z = {figure(depth, 'm')}; {figure(front, '', 4)} - {figure(back, '', 4)} = "
                 f"{figure(front - back, 'kN')}" + f"; Mu = {figure(factor * moment, 'kNm')}" * (not pile.fixed_head),
                 source=source,
             ),

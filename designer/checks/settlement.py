@@ -120,18 +120,18 @@ class Settlement(LimitState):
         head, tip, load = one(found.head_settlement), one(found.tip_settlement), one(state.load("axial"))
         if np.isinf(head):
             numbers = f"N = {figure(load, 'kN', 4)} > Rf + Rp = {figure(one(found.head_load), 'kN', 4)}"
-            return [Step(label=text("No equilibrium"), formula="N > Rf + Rp", numbers=numbers, source=_SOURCE)]
+            return [Step(label=text("No equilibrium"), formula="N > R_f + R_p", numbers=numbers, source=_SOURCE)]
         return [
             Step(
                 label=text("Load shared by shaft and tip"),
-                formula="EA w'' = t(w); N = Nf + Np",
+                formula="E A s'' = u tau; N = N_f + N_p",
                 numbers=f"EA = {figure(design.modulus * design.section.area, 'kN')}; "
                 f"{figure(load - one(found.tip_load))} + {figure(one(found.tip_load))} = {figure(load, 'kN')}",
                 source=_SOURCE,
             ),
             Step(
                 label=text("Settlement of the head"),
-                formula=text("s = settlement of the tip + shortening of the pile; s / sa"),
+                formula="s = s_p + s_e; s / s_a",
                 numbers=f"{figure(tip * 1e3)} + {figure((head - tip) * 1e3)} = {figure(head * 1e3, 'mm')}; "
                 f"/ {limit * 1e3:g} mm = {figure(head / limit)}",
                 source=_SOURCE,

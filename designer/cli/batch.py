@@ -113,4 +113,4 @@ def command(
         )
     for path in schedules:
         result.write_schedule(path)
-    output.finish(result, batch_page(result))
+    output.finish(result, batch_page(result), project)

@@ -113,4 +113,4 @@ def command(
         sheet=sheet,
         columns=column_names(columns),
     )
-    output.finish(result, calibrate_page(result))
+    output.finish(result, calibrate_page(result), loaded)

@@ -37,4 +37,4 @@ def command(
     result = designer.check(
         project, calibration=calibration, site=site, profile=profile, load_curve=load_curve, springs=springs
     )
-    output.finish(result, check_page(result))
+    output.finish(result, check_page(result), project)

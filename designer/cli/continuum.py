@@ -68,4 +68,4 @@ def command(
             load_curve=load_curve,
             progress=advance,
         )
-    output.finish(result, continuum_page(result))
+    output.finish(result, continuum_page(result), project)

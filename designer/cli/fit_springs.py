@@ -26,4 +26,4 @@ def command(
         as_json=as_json, report=report, lang=lang, inputs=[project_file, *project.input_files], outputs=[out]
     )
     result = designer.fit_springs(project, out=out)
-    output.finish(result, spring_fit_page(result))
+    output.finish(result, spring_fit_page(result), project)

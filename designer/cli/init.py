@@ -18,6 +18,10 @@ class Template(StrEnum):
     SOLAR = "solar"
     BUILDING = "building"
     MONOPILE = "monopile"
+    LIGHTING_POLE = "lighting-pole"
+    US_TRACKER = "us-tracker"
+    US_POLE = "us-pole"
+    EU_SIGN = "eu-sign"
 
 
 def command(

@@ -68,4 +68,4 @@ def command(
             seed=seed,
             progress=advance,
         )
-    output.finish(result, optimise_page(result))
+    output.finish(result, optimise_page(result), project)

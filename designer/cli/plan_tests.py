@@ -77,4 +77,4 @@ def command(
             seed=seed,
             progress=advance,
         )
-    output.finish(result, plan_page(result))
+    output.finish(result, plan_page(result), project)

@@ -53,4 +53,4 @@ def command(
             seed=seed,
             progress=advance,
         )
-    output.finish(result, reliability_page(result))
+    output.finish(result, reliability_page(result), project)

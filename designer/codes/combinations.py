@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import reduce
 from typing import NamedTuple
 
+from designer.core.wording import named
 from designer.loads.cases import LoadCase, Loading
 from pile_models.messages import text
-
-_LETTERS = {"dead": "D", "wind": "W", "snow": "S", "quake": "E"}
 
 
 class Combination(NamedTuple):
@@ -22,37 +22,37 @@ def _variable(case: LoadCase) -> str | None:
     return min(case.causes - {"dead"}, default=None)
 
 
+def _sum_of(terms: Sequence[tuple[float, str]]) -> str:
+    words = [load if factor == 1 else text("{factor:.3g} {load}", factor=factor, load=load) for factor, load in terms]
+    return reduce(lambda first, second: text("{first} + {second}", first=first, second=second), words)
+
+
 def combine(
-    loading: Loading,
-    table: Sequence[Combination],
-    shares: Mapping[str, float],
-    partial_set: str = "",
-    letters: Mapping[str, str] = _LETTERS,
+    loading: Loading, table: Sequence[Combination], shares: Mapping[str, float], partial_set: str = ""
 ) -> Iterator[LoadCase]:
     """`shares` are the service loads over the code's own. Totals take no companion: theirs is in them already."""
 
-    def factored(case: LoadCase, factors: dict[str, float], other: LoadCase | None) -> LoadCase:
+    def factored(case: LoadCase, factors: dict[str, float], other: LoadCase | None = None) -> LoadCase:
+        parts = [(case.cause_of(action), action) for action in case.actions]
+        parts += (
+            [(cause, action) for action in other.actions if (cause := other.cause_of(action)) != "dead"]
+            if other
+            else []
+        )
         on_service = {cause: factor / shares.get(cause, 1.0) for cause, factor in factors.items()}
-        actions = [action.times(on_service[case.cause_of(action)]) for action in case.actions]
-        shown = {
-            cause: factor
-            for cause, factor in (factors if loading.apart else on_service).items()
-            if other or cause in case.causes
-        }
-        formula = " + ".join(f"{factor:.3g}{letters[cause]}" for cause, factor in shown.items())
-        name = text("{case}: {factors}", case=case.name, factors=formula)
-        if other:
-            added = (action for action in other.actions if other.cause_of(action) != "dead")
-            actions += [action.times(on_service[other.cause_of(action)]) for action in added]
-            name = text("{case}, with {other}", case=name, other=other.name)
-        return replace(case, name=name, actions=tuple(actions), weight_factor=factors["dead"], partial_set=partial_set)
+        actions = tuple(action.times(on_service[cause]) for cause, action in parts)
+        combined = replace(case, actions=actions, weight_factor=factors["dead"], partial_set=partial_set)
+        if loading.apart:
+            return combined.named(_sum_of([(factors[cause], action.name) for cause, action in parts]))
+        terms = _sum_of([(on_service[cause], named(cause)) for cause, _ in parts])
+        return combined.named(text("{case}: {factors}", case=case.name, factors=terms))
 
     for case in loading.cases:
         for dead, leading, companion in table:
             if (leading and leading[0]) != _variable(case):
                 continue
             factors = {"dead": dead} | dict([leading] if leading else [])
-            yield factored(case, factors, None)
-            for other in loading.cases if loading.apart and companion else ():
+            yield factored(case, factors)
+            for other in loading.cases if loading.apart else ():
                 if companion and other.pile == case.pile and _variable(other) == companion[0]:
                     yield factored(case, factors | dict([companion]), other)

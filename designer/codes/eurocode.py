@@ -22,7 +22,6 @@ from pile_models.sections import en1993
 from pile_models.springs import LAWS
 
 _MODULUS = 210e6
-_LETTERS = {"dead": "G", "wind": "W", "snow": "S", "quake": "E"}
 _XI_MEAN, _XI_LOWEST = (1.4, 1.3, 1.2, 1.1, 1.0), (1.4, 1.2, 1.05, 1.0, 1.0)  # for 1 to 5 static tests
 # In tension, and on the total in compression of a driven and of a bored pile.
 _ON_RESISTANCE = {"r1": (1.25, 1.0, 1.15), "r2": (1.15, 1.1, 1.1), "r3": (1.1, 1.0, 1.0), "r4": (1.6, 1.3, 1.5)}
@@ -93,7 +92,7 @@ class Eurocode(DesignCode):
             Combination(dead, snow, ("wind", variable * self["psi_wind"])),
             Combination(1.0, ("quake", self["quake"])),
         )
-        return list(combine(design.loading, table, {}, name, _LETTERS))
+        return list(combine(design.loading, table, {}, name))
 
     def _resistance_set(self, case: LoadCase, tested: bool) -> str:
         """DA3 has no place for load tests, which then take DA2."""

@@ -145,13 +145,13 @@ class Japan(DesignCode):
             stress_text(self._column_stress(member, case)),
         )
         ratio = member.slenderness / one(limiting_slenderness(reduced, member.modulus))
-        curve = "(1 - 0.4 r^2) / (1.5 + 2 r^2 / 3)" if ratio <= 1 else "0.277 / r^2"
+        curve = "((1 - 0.4 r^2) / (1.5 + 2 r^2 / 3))" if ratio <= 1 else "(0.277 / r^2)"
         axial = stress_text(max(one(forces.axial), 0) / member.column_section.area)
         capacity = figure(one(self.moment_capacity(member, case)))
         return [
             Step(
                 label=text("Allowable compressive stress"),
-                formula=f"r = lambda / Lambda; f_c = 1.5 k_l F / gamma {curve}",
+                formula=f"r = lambda / Lambda; f_c = (1.5 k_l F / gamma) {curve}",
                 numbers=f"{ratio:.3f}; {column} N/mm2",
                 source=_STEEL_SOURCE,
             ),

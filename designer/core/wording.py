@@ -12,7 +12,7 @@ _NAMES: dict[str, str] = {
     for name in (
         text("overturning"), text("ground_deflection"), text("top_deflection"), text("steel_stress"), text("buckling"),
         text("uplift"), text("compression"), text("settlement"), text("twisting"), text("inclined_pull"),
-        text("downdrag"), text("first_yield"), text("concrete"), text("frost"), text("adfreeze"),
+        text("downdrag"), text("first_yield"), text("concrete"), text("frost"), text("adfreeze"), text("drag"),
         text("load"), text("wind"), text("wind_coefficient"), text("dead"), text("snow"), text("quake"),
         text("uplift_model"), text("compression_model"), text("lateral_model"), text("overturning_model"),
         text("settlement_model"), text("lateral_load_ratio"), text("soil"), text("steel"), text("slope"),
@@ -51,12 +51,22 @@ def sentences(first: str, second: str) -> str:
     return text("{first} {second}", first=first, second=second) if first and second else first or second
 
 
+class Figure(str):
+    """A printed number that remembers its value, so that it can be shown in other units without rounding twice."""
+
+    value: float
+    unit: str
+    digits: int
+
+
 def figure(value: float | None, unit: str = "", digits: int = 3) -> str:
     """A number to `digits` significant digits without an exponent, or a dash where there is none."""
     if value is None or not math.isfinite(value):
         return "-"
     decimals = max(digits - 1 - math.floor(math.log10(abs(value))), 0) if value else 0
-    return f"{value:,.{min(decimals, 6)}f} {unit}".strip()
+    printed = Figure(f"{value:,.{min(decimals, 6)}f} {unit}".strip())
+    printed.value, printed.unit, printed.digits = value, unit, digits
+    return printed
 
 
 def spelling_hint(written: str, known: Iterable[str]) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from designer.core.workings import Step
+from pile_models.messages import text
 
 CAUSES = ("dead", "wind", "snow", "quake")
 
@@ -20,6 +21,7 @@ class Action:
     """The service loads from one cause, at the load point, in kN and kNm."""
 
     factors: tuple[str, ...]  # names of the uncertainties that multiply it
+    name: str = ""  # where the causes are known apart
     horizontal: float = 0.0
     moment: float = 0.0  # turning the same way as a positive horizontal load
     axial: float = 0.0  # compression is positive
@@ -44,6 +46,14 @@ class LoadCase:
     pile: str = ""  # which of a pair it acts on
     weight_factor: float = 1.0  # in a code's combination, that on the pile's own weight
     partial_set: str = ""  # and the set of partial factors that it belongs to
+
+    def named(self, name: str) -> "LoadCase":
+        """Under another name, which still says which of a pair it is for."""
+        if self.pile:
+            name = (
+                text("{case}, rear pile", case=name) if self.pile == "rear" else text("{case}, front pile", case=name)
+            )
+        return replace(self, name=name)
 
     def cause_of(self, action: Action) -> str:
         named = action.factors[0] if action.factors else "snow"  # only a companion snow load is not random

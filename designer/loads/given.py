@@ -111,6 +111,7 @@ def _load_case(case: GivenCase, usual_height: float | None, notes: Derivation, *
     dead = case.dead or 0.0
     varying = Action(
         factors=WIND_FACTORS if cause == "wind" else (cause,),
+        name=case.name,
         horizontal=case.horizontal,
         moment=case.moment,
         axial=case.compression - case.uplift - dead,

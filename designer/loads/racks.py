@@ -31,7 +31,9 @@ def on_post(force: ArrayForce, solar: Solar, notes: Derivation) -> Action:
             f"{force.down:.3f} x {solar.offset:g} {_signed(couple)} = {offset + couple:.3f} kNm",
             STATICS,
         )
-    return Action(factors=force.factors, horizontal=force.horizontal, moment=offset + couple, axial=force.down)
+    return Action(
+        factors=force.factors, name=force.name, horizontal=force.horizontal, moment=offset + couple, axial=force.down
+    )
 
 
 def on_pair(force: ArrayForce, solar: Solar, notes: Derivation, *, rear: bool) -> Action:
@@ -50,7 +52,7 @@ def on_pair(force: ArrayForce, solar: Solar, notes: Derivation, *, rear: bool) -
         f" Q = {share:g} x {force.horizontal:.3f} = {share * force.horizontal:.3f} kN",
         STATICS,
     )
-    return Action(factors=force.factors, horizontal=share * force.horizontal, axial=even + uneven)
+    return Action(factors=force.factors, name=force.name, horizontal=share * force.horizontal, axial=even + uneven)
 
 
 def _signed(term: float) -> str:

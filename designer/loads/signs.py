@@ -38,13 +38,17 @@ def sign_loading(sign: Sign, wind: Wind, post: Upright, notes: Derivation) -> Lo
         STATICS,
     )
     service = standard.to_service(notes)
-    blowing = Action(factors=WIND_FACTORS, horizontal=shear, torsion=torsion, along=tuple(pushes)).times(service)
+    blowing = Action(
+        factors=WIND_FACTORS, name=text("W"), horizontal=shear, torsion=torsion, along=tuple(pushes)
+    ).times(service)
 
     weight, couples = _self_weight(sign, post, top, notes)
     leaning = sum(load.couple for load in couples)
 
     def dead(share: float) -> Action:
-        turning = Action(factors=("dead",), moment=leaning, along=couples).times(math.copysign(share, leaning))
+        turning = Action(factors=("dead",), name=text("G"), moment=leaning, along=couples).times(
+            math.copysign(share, leaning)
+        )
         return replace(turning, axial=weight)
 
     share = _share_along_wind(abs(leaning), service * overturning, post.section, notes) if leaning else 0.0

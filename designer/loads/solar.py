@@ -84,8 +84,7 @@ def _pair_cases(forces: _Forces, solar: Solar, height: float, notes: Derivation)
     )
     for rear in {"front": [False], "rear": [True], "both": [False, True]}[solar.pile]:
         for case in _combinations(forces, partial(on_pair, solar=solar, notes=notes, rear=rear), height):
-            name = text("{case}, rear pile", case=case.name) if rear else text("{case}, front pile", case=case.name)
-            yield replace(case, name=name, pile="rear" if rear else "front")
+            yield replace(case, pile="rear" if rear else "front").named(case.name)
 
 
 def _combinations(forces: _Forces, resolve: Callable[[ArrayForce], Action], height: float) -> Iterator[LoadCase]:

@@ -61,6 +61,8 @@ class Uncertainties(Block):
     """On `backfill.tip_loss`."""
     improvement: Multiplier | None = None
     """On the gain in relative density from gravel piles."""
+    drag: Multiplier | None = None
+    """On the friction of settling ground."""
     adfreeze: Multiplier | None = None
     """On the grip of frozen ground."""
     defect: Defect | None = None

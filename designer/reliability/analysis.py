@@ -122,7 +122,8 @@ def target_of(limit: LimitState, design: Design) -> float:
 
 def held_to_code(limit: LimitState, design: Design, variables: Variables) -> bool:
     """A target taken from the code's pile may be low. Only a check that tests bear on may go below the code."""
-    tested = {mode_of(quantity) for quantity, name in MULTIPLIERS.items() if name in variables.calibrated}
+    counting = {item.factor for item in variables.coverage if item.weight >= 0.5}
+    tested = {mode_of(quantity) for quantity, name in MULTIPLIERS.items() if name in counting}
     return design.project.origin.code_target and not limit.service and tested.isdisjoint(limit.tested_by)
 
 

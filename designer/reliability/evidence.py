@@ -115,10 +115,7 @@ def _fit(row: Row, design: Design, stratum: Stratum, piles: str) -> float:
     if row.quantity not in ("overturning", STIFFNESS):
         return _within(design.tip_diameter, row.diameters) * _within(design.embedment, row.lengths)
     ground = design.project.ground
-    counts = [
-        (part.thickness, n) for part in design.shaft_strata if not part.cohesive and (n := blows(part)) is not None
-    ]
-    density = sum(length * n for length, n in counts) / sum(length for length, _ in counts) if counts else _TESTED_SAND
+    density = _TESTED_SAND if (n := blows(stratum)) is None else n
     # A water table in the lower half hardly touches the soil that resists.
     dry = fading(0.0 if ground.water is None else 1 - ground.water / design.embedment, 0.5, 1.0)
     like = dry * fading(-density, -_TESTED_SAND, -_LOOSE_SAND) * fading(ground.slope, 0.0, _TOO_STEEP)

@@ -11,9 +11,11 @@ from markupsafe import Markup
 
 from designer.core.files import write_text
 from designer.report.charts.svg import chart_svg
-from designer.report.page import NUMBER_CELL, Chapter, Chart, Grid, Page, Part, Prose, Workings
+from designer.report.formulas import as_math, symbols_in
+from designer.report.page import NUMBER_CELL, Chapter, Chart, Grid, Page, Part, Prose, Translate, Workings
 from designer.report.provenance import provenance, short_names
 from designer.report.translation import translator
+from designer.report.units import chart_words, us_grid, us_translator, with_us_results
 from pile_models.messages import Message, text
 
 # Control characters, overrides of the writing direction, and the undecodable bytes of a file name.
@@ -32,8 +34,18 @@ _LABELS = {
     "working": text("Formula and numbers"),
     "ditto": text("as above"),
     "signatures": text("Signatures"),
-    "roles": (text("Prepared by"), text("Checked by")),
+    "appendix": text("Appendix"),
+    "in_si": text("The workings are in kN and m, so that their arithmetic holds."),
     "blanks": (text("Name"), text("Signature"), text("Date")),
+}
+
+
+_HEADING = {
+    "client": text("Client"),
+    "location": text("Location"),
+    "reference": text("Reference"),
+    "revision": text("Revision"),
+    "date": text("Date"),
 }
 
 
@@ -70,7 +82,10 @@ def _tone(cell: str, columns: int) -> str:
 def render(page: Page, *, lang: str, hashes: Mapping[Path, str], seed: int | None, arguments: Sequence[str]) -> str:
     translate, names, numbers = translator(lang), short_names(arguments, hashes), itertools.count(1)
 
-    def say(words: str) -> str:
+    us, in_si, defined = page.units == "us", translate, set[tuple[str, str]]()
+    translate = us_translator(in_si) if us else in_si
+
+    def say(words: str, translate: Translate = translate) -> str:
         said = str(translate(words))
         for path, name in names.items():
             said = said.replace(path, name)
@@ -78,7 +93,28 @@ def render(page: Page, *, lang: str, hashes: Mapping[Path, str], seed: int | Non
 
     def draw(chart: Chart) -> tuple[int, Markup]:
         number = next(numbers)
-        return number, Markup(chart_svg(chart, lambda words: _UNPRINTABLE.sub("?", say(words)), number))
+        in_chart = chart_words(in_si, translate)
+        return number, Markup(
+            chart_svg(chart, lambda words: _UNPRINTABLE.sub("?", say(words, in_chart)), number, page.units)
+        )
+
+    def working(numbers: str) -> list[str]:
+        lines = _CLAUSE_END.split(say(numbers, in_si))
+        return list(map(with_us_results, lines)) if us else lines
+
+    def new_symbols(part: Workings) -> list[tuple[Markup, str]]:
+        """Each is defined under the first table that uses it."""
+        clauses = (clause for step in part.steps for clause in _CLAUSE_END.split(step.formula))
+        used = dict.fromkeys(
+            name if name in part.symbols else name.rstrip("'") for clause in clauses for name in symbols_in(clause)
+        )
+        new = [
+            (name, part.symbols[name])
+            for name in used
+            if name in part.symbols and (name, part.symbols[name]) not in defined
+        ]
+        defined.update(new)
+        return [(as_math(name), meaning) for name, meaning in new]
 
     environment = Environment(
         loader=PackageLoader("designer.report"),
@@ -90,15 +126,22 @@ def render(page: Page, *, lang: str, hashes: Mapping[Path, str], seed: int | Non
     environment.filters |= {
         "say": say,
         "tone": _tone,
-        "clauses": _CLAUSE_END.split,
+        "formulas": lambda formula: list(map(as_math, _CLAUSE_END.split(say(formula, in_si)))),
+        "working": working,
+        "new_symbols": new_symbols,
+        "in_units": us_grid if us else lambda grid: grid,
         "kind": lambda part: type(part).__name__,
     }
     environment.globals |= {"draw": draw, "numeric_columns": _numeric_columns, "short_table": _SHORT_TABLE}
+    blocks, heading = list(_blocks(page.parts)), page.heading
     html = environment.get_template("report.html").render(
         page=page,
         lang=lang,
         labels=_LABELS,
-        blocks=list(_blocks(page.parts)),
+        blocks=[block for block in blocks if not getattr(block[0], "appendix", False)],
+        appendices=[block for block in blocks if getattr(block[0], "appendix", False)],
+        heading=[(label, value) for key, label in _HEADING.items() if (value := getattr(heading, key))],
+        roles=((text("Prepared by"), heading.prepared_by), (text("Checked by"), heading.checked_by)),
         caution=text("Read the warnings ({count}) before signing.", count=len(page.warnings)),
         provenance=provenance(arguments, hashes, seed),
     )

@@ -5,11 +5,12 @@ formula or the user's own text, and is shown as it is.
 """
 
 import re
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from designer.core.workings import Step
+from designer.project.code import TitleBlock
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -64,6 +65,7 @@ class Workings:
     title: str
     steps: Sequence[Step]
     note: str = ""
+    symbols: Mapping[str, str] = field(default_factory=dict)  # what those in its formulas mean
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,6 +74,7 @@ class Chapter:
 
     title: str
     build: Callable[[], Iterable["Part"]]
+    appendix: bool = False  # it follows the signatures
 
 
 Part: TypeAlias = Grid | Prose | Chart | Workings | Chapter
@@ -85,3 +88,6 @@ class Page:
     parts: Sequence[Part] = ()
     warnings: Sequence[str] = ()
     subject: str = ""  # what the report is about, under its title
+
+    heading: TitleBlock = field(default_factory=TitleBlock)
+    units: str = "si"

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import zip_longest
 
 from rich import box
@@ -10,7 +11,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from designer.report.page import NUMBER_CELL, Grid, Page, Prose
+from designer.report.page import NUMBER_CELL, Grid, Page, Part, Prose
+from designer.report.units import us_grid, us_translator
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _PIPE_WIDTH = 110
@@ -82,7 +84,26 @@ class _Console(Console):
         raise BrokenPipeError
 
 
+def _in_us_units(page: Page) -> Page:
+    say = us_translator(str)
+
+    def part_in_units(part: Part) -> Part:
+        if isinstance(part, Prose):
+            return part if part.verbatim else replace(part, lines=list(map(say, part.lines)))
+        if not isinstance(part, Grid):
+            return part
+        grid = us_grid(part)
+        rows = [tuple(map(say, row)) for row in grid.rows]
+        return replace(
+            grid, title=say(grid.title), columns=list(map(say, grid.columns)), rows=rows, note=say(grid.note)
+        )
+
+    parts, warnings = list(map(part_in_units, page.parts)), list(map(say, page.warnings))
+    return replace(page, verdict=say(page.verdict), parts=parts, warnings=warnings)
+
+
 def show(page: Page) -> None:
+    page = _in_us_units(page) if page.units == "us" else page
     console = _Console(highlight=False)
     if console.is_terminal:
         _print(page, console)

@@ -10,6 +10,7 @@ from typing import TypeAlias
 from designer.core.errors import InputError
 from designer.core.files import replacing
 from designer.core.results import plain
+from designer.core.us_units import us_row
 from designer.tables.sheets import FORMULA_START
 
 Grid: TypeAlias = tuple[list[str], list[list[object]]]  # headers and rows
@@ -57,8 +58,11 @@ def _write_workbook(path: Path, rows: list[list[_Value]]) -> None:
     book.save(path)
 
 
-def write_table(path: Path, headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+def write_table(path: Path, headers: Sequence[str], rows: Iterable[Sequence[object]], units: str = "si") -> None:
     """Write CSV, or .xlsx or .tsv by the suffix. None, NaN and infinity are empty cells; numbers keep 12 digits."""
+    if units == "us":
+        rows = [list(us_row(dict(zip(headers, map(plain, row), strict=True))).values()) for row in rows]
+        headers = list(us_row(dict.fromkeys(headers)))
     table = [[_value(cell) for cell in row] for row in (headers, *rows)]
     suffix = path.suffix.lower()
     if suffix in (".xls", ".xlsm", ".xlsb", ".ods"):

@@ -134,3 +134,56 @@ def test_a_better_method_is_named_and_not_taken():
 def test_helical_needs_a_screw():
     with pytest.raises(InputError, match="screw"):
         axial(tube(200, 6, 8), [layer(20, 10)], "helical")
+
+
+MUD = {"soil": "clay", "su": "10 kPa"}
+
+
+def test_a_pile_that_ends_in_settling_ground_goes_down_with_it():
+    ground = {"settling": "12 m", "layers": [layer(4, 15), layer(12, **MUD), layer(30, 40)]}
+    assert not axial({**tube(300, 8, 1), "tip": "closed"}, ground, compression="40 kN").checks["downdrag"].passed
+
+
+def test_ignored_fill_still_drags():
+    ground = {"settling": "6 m", "layers": [layer(4, 25), layer(6, **MUD), layer(30, 20)]}
+    counted, ignored = (
+        axial(tube(300, 8, 8), ground | more, compression="145 kN").checks["downdrag"]
+        for more in ({}, {"ignore_top": "4 m"})
+    )
+    assert ignored.demand == pytest.approx(counted.demand)
+
+
+def test_a_helix_holds_no_more_than_the_cone_above_it():
+    found = axial(screw(89, 1.5, blade="300 mm"), [layer(9, 32)], "helical").axial
+    top = 0.15 + 1.5 * math.tan(math.radians(30))
+    shaft = math.pi * 0.089 * 18 * 1.2**2 / 2 * math.tan(math.radians(35))
+    assert found.uplift == pytest.approx(shaft + 18 * math.pi * 1.5 / 3 * (top**2 + 0.15 * top + 0.15**2), rel=1e-3)
+
+
+def test_a_helix_just_under_mud_punches_up_into_it():
+    ground = {"water": "0 m", "layers": [layer(5, **MUD), layer(20, 40)]}
+    assert 25 < axial(screw(89, 5.3, blade="300 mm"), ground, "helical").axial.uplift < 70
+
+
+def test_mud_with_no_end_bearing_still_limits_the_tip_above_it():
+    sand = layer(6.21, skin_friction="80 kPa", end_bearing="8 MPa")
+    layers = [layer(5, **MUD, skin_friction="10 kPa"), sand, layer(20, **MUD, skin_friction="10 kPa")]
+    found = axial({"section": "solid", "diameter": "0.6 m", "embedment": "5.6 m"}, layers, "given").axial
+    assert found.tip == pytest.approx(6 * 10 * math.pi / 4 * 1.21**2)
+
+
+def test_a_helix_above_the_tip_punches_as_a_blade_there_does():
+    layers, helices = (
+        [layer(3, **MUD), layer(3.8, 40), layer(20, **MUD)],
+        [{"diameter": "400 mm", "above_tip": "0.45 m"}],
+    )
+    raised, blade = (
+        axial(pile, layers, "helical").axial.tip
+        for pile in (screw(114, 3.85, helices=helices), screw(114, 3.4, blade="400 mm"))
+    )
+    assert raised == pytest.approx(blade) == pytest.approx(9 * 10 * math.pi / 4 * 0.8**2)
+
+
+def test_the_code_check_says_that_su_overrates_a_bored_pile():
+    result = axial({**tube(400, 9, 3), "installation": "bored"}, [layer(0.1, 5), layer(9, soil="clay", su="100 kPa")])
+    assert any("overrates" in warning for warning in result.warnings)

@@ -109,3 +109,21 @@ def test_spring_laws_against_a_separate_program(pile, ground, loads, law, figure
         pile, [ground], loads=dict(zip(("horizontal", "height"), loads, strict=True)), method={"lateral": law}
     )
     assert check(tables).lateral.figures[figure] == pytest.approx(expected, rel=0.015)
+
+
+def test_clay_that_grows_firm_is_soft_at_its_top():
+    pile, loads = {**tube(89.1, 5.5, 28), "tip": "closed"}, {"compression": "130 kN", "height": "0.5 m"}
+    whole = [layer(20, soil="clay", su=["2 kPa", "50 kPa"]), layer(40, 30)]
+    split = [layer(2, soil="clay", su=["2 kPa", "6.8 kPa"]), layer(20, soil="clay", su=["6.8 kPa", "50 kPa"]), whole[1]]
+    first, second = (
+        check(project(pile, layers, loads=loads)).checks["buckling"].utilisation for layers in (whole, split)
+    )
+    assert first > 1 and first == pytest.approx(second, rel=0.1)
+
+
+def test_drag_buckles_a_pile_in_mud():
+    layers = [layer(7, 25), layer(14, soil="clay", su="4 kPa"), layer(40, 30)]
+    pile = {**tube(89.1, 5.5, 24), "tip": "closed", "steel": "STK490"}
+    assert (
+        not check(project(pile, layers, {"settling": "14 m"}, loads={"compression": "90 kN"})).checks["buckling"].passed
+    )

@@ -54,6 +54,10 @@ def test_the_good_news_of_short_tubes_is_for_firm_dry_level_sand(changes):
     assert published_belief(Design.of(sign(**changes)), "overturning").belief.mean == 1
 
 
+def test_a_firm_toe_does_not_lend_that_news_to_loose_sand():
+    assert published_belief(Design.of(sign(layers=[layer(1.8, 2), layer(9, 50)])), "overturning").belief.mean < 1.1
+
+
 def test_an_untested_factor_has_about_the_rows_scatter_and_a_heavier_tail():
     found = belief([FROM_N]).belief
     far, low, median = np.log(untested(found).from_normal(np.array([-3.5, -1.0, 0.0])))

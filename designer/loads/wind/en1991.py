@@ -4,13 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from designer.core.distributions import Distribution, Parametric
 from designer.loads.derivation import ASSUMED, Derivation
+from designer.loads.extremes import LargestInYears
 from designer.loads.wind.standard import WindStandard
 from designer.project.structure import Plate
 from pile_models.actions.wind_abroad import TERRAINS, peak_pressure
 from pile_models.arrays import Array, one
 from pile_models.messages import text
 
+_PRESSURE_COV = 0.23  # of the yearly maximum, which the standard takes in proportion to 1 - 0.2 ln(-ln(1 - p))
 _FASTEST_MAPPED = 40.0  # m/s
 
 
@@ -72,6 +75,15 @@ class En1991(WindStandard):
 
     def on_plate(self, plate: Plate, height: float) -> tuple[float, float]:
         return one(self.profile(np.array(plate.centre_height), height)), plate.centre_height
+
+    def largest_pressure(self, years: float) -> tuple[Distribution, str]:
+        if "cov" in self.wind.model_fields_set:
+            return super().largest_pressure(years)
+        yearly = Parametric(dist="gumbel", mean=1.0, cov=_PRESSURE_COV)
+        distribution = LargestInYears(
+            yearly=yearly, return_period=self.return_period, years=years, importance=self.excess
+        )
+        return distribution, text("Gumbel pressure, as in the probability factor of EN 1991-1-4")
 
     @property
     def profile_formula(self) -> str:

@@ -54,8 +54,14 @@ def _layer_label(number: str, layer: Layer) -> str:
     qc = layer.qc and tuple(round(end / 1e3, 1) for end in layer.qc)
     for symbol, pair, unit in (("qc", qc, " MPa"), ("N", layer.n, ""), ("su", layer.su, " kPa"), ("φ", layer.phi, "°")):
         if pair:
-            value = f"{symbol} = {' – '.join(dict.fromkeys(f'{end:.4g}' for end in pair))}{unit}"
-            return text("{number}: {soil}, {value}", number=number, soil=named(layer.soil), value=value)
+            value = f"{' – '.join(dict.fromkeys(f'{end:.4g}' for end in pair))}{unit}"
+            return text(
+                "{number}: {soil}, {symbol} = {value}",
+                number=number,
+                soil=named(layer.soil),
+                symbol=symbol,
+                value=value,
+            )
     return text("{number}: {soil}", number=number, soil=named(layer.soil))
 
 
@@ -83,6 +89,8 @@ def _draw_ground(view: _View, design: Design, deepest: float) -> None:
         view.band(ground.scour, ground.ignore_top, text("Ignored topsoil"), hatch="////", **hatched)
     if ground.scour:
         view.band(0, ground.scour, text("Scour"), hatch="xxx", **hatched | {"facecolor": "white"})
+    if ground.frost:
+        view.band(0, ground.frost.depth, text("Frost"), hatch="\\\\\\", **hatched | {"edgecolor": _WATER})
     for hole in project.backfill.holes if project.backfill else ():
         centre = hole.offset * math.cos(math.radians(hole.direction or 0))
         style = {"facecolor": "#a9714b", "edgecolor": "0.4", "linewidth": 0.5}
@@ -111,7 +119,7 @@ def _reach(design: Design) -> tuple[float, float]:
     project, structure = design.project, design.project.structure
     sideways = [design.tip_diameter, *_pile_places(design)]
     sideways += [hole.offset + hole.diameter / 2 for hole in project.backfill.holes] if project.backfill else []
-    upwards = [design.length - design.embedment, -(project.ground.water or 0)]
+    upwards = [design.height, -(project.ground.water or 0)]
     if isinstance(structure, Sign):
         sideways += [abs(plate.offset) + plate.width / 2 for plate in structure.plates]
         upwards += [plate.span[1] for plate in structure.plates]
@@ -123,11 +131,19 @@ def _reach(design: Design) -> tuple[float, float]:
 
 def _draw_structure(view: _View, design: Design) -> None:
     structure, section, axes = design.project.structure, design.section, view.axes
-    above = design.length - design.embedment
+    above = design.height
     for x in _pile_places(design):
-        toe, colour = view.surface(x) - design.embedment, "0.6" if section.shape == "solid" else _STEEL
-        style = {"facecolor": colour, "edgecolor": _STEEL, "linewidth": 0.4, "zorder": 3}
-        view.box(x, section.diameter, toe, view.surface(x) + above, text("Pile"), **style)
+        toe, colour = view.surface(x) - design.embedment, _STEEL if design.of_steel else "0.6"
+        style: dict[str, Any] = {"facecolor": colour, "edgecolor": _STEEL, "linewidth": 0.4, "zorder": 3}
+        view.box(x, section.diameter, toe, toe + design.length, text("Pile"), **style)
+        if design.project.post:
+            levels, half = (
+                view.surface(x) + np.array([0, above]),
+                np.array([design.upright.at(end).diameter / 2 for end in (0, 1)]),
+            )
+            axes.fill_betweenx(
+                levels, x - half, x + half, **style | {"facecolor": _STEEL}, label=view.once(text("Post"))
+            )
         if design.fixed_head:
             clamp = view.surface(x) + max(case.height for case in design.loading.cases)
             axes.plot(x, clamp, "s", color="C3", markerfacecolor="none", label=view.once(text("Fixed head")), zorder=5)

@@ -14,6 +14,7 @@ from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.ticker import LogFormatter, LogFormatterMathtext
 
 from designer.report.page import Chart, Translate
+from designer.report.units import us_axes
 
 _POINTS_PER_INCH, _IMAGE_DPI = 72, 200
 # Text is laid out in matplotlib's own font, which is wider than those of the page, so nothing is clipped.
@@ -71,7 +72,7 @@ def _avoid_mathtext(figure: Figure) -> None:
             axis.set_minor_formatter(_PlainLog())
 
 
-def chart_svg(chart: Chart, translate: Translate, number: int) -> str:
+def chart_svg(chart: Chart, translate: Translate, number: int, units: str = "si") -> str:
     """`number` keeps the ids apart from those of the page's other charts."""
     written = io.StringIO()
     # "default" shuts out the user's matplotlibrc, which would change the report from one machine to the next.
@@ -80,6 +81,8 @@ def chart_svg(chart: Chart, translate: Translate, number: int) -> str:
         _Canvas(figure)
         chart.draw(figure, translate)
         _avoid_mathtext(figure)
+        if units == "us":
+            us_axes(figure)
         vector = _Renderer(*figure.bbox.size, written, image_dpi=_IMAGE_DPI)
         figure.draw(MixedModeRenderer(figure, *chart.size, _IMAGE_DPI, vector))  # type: ignore[arg-type]
         vector.finalize()

@@ -2,7 +2,6 @@
 
 from designer.checks.code_check import CheckResult, Utilisation
 from designer.checks.lateral_summary import UNITS
-from designer.checks.registry import LIMIT_STATES
 from designer.core.wording import figure, named
 from designer.report.charts.elevation import elevation_chart
 from designer.report.charts.embedment import utilisation_chart
@@ -13,6 +12,7 @@ from designer.report.pages.settlement import settlement_parts
 from designer.report.pages.workings import check_workings, utilisation_text, verdict_text
 from pile_models.messages import text
 
+_WORTH_TESTING = 0.1  # utilisation
 _LATERAL_LABELS = {
     "ground_deflection": text("Deflection at the ground"),
     "ground_rotation": text("Rotation at the ground"),
@@ -31,8 +31,7 @@ _LATERAL_LABELS = {
 
 
 def _row(name: str, check: Utilisation, with_case: bool) -> tuple[str, ...]:
-    unit, factor = LIMIT_STATES[name].unit
-    amounts = (figure(max(value, 0) * factor, unit) if unit else "-" for value in (check.demand, check.capacity))
+    amounts = (figure(value, check.shown[2]) for value in check.shown[:2])
     return (
         named(name),
         *amounts,
@@ -43,7 +42,12 @@ def _row(name: str, check: Utilisation, with_case: bool) -> tuple[str, ...]:
 
 
 def checks_grid(result: CheckResult) -> Grid:
-    with_case = len(result.design.loading.cases) > 1
+    with_case = len(result.design.loading.cases) > 1 or result.design.project.code.name != "japan"
+    rows = [_row(name, check, with_case) for name, check in result.checks.items()]
+    if "concrete" not in result.checks and result.concrete_moment is not None:
+        rows.append(
+            (named("concrete"), figure(result.concrete_moment, "kNm"), "-", "-", text("not checked"), *[""] * with_case)
+        )
     return Grid(
         title=text("Code checks"),
         columns=(
@@ -54,7 +58,42 @@ def checks_grid(result: CheckResult) -> Grid:
             "",
             *[text("Load case")] * with_case,
         ),
-        rows=[_row(name, check, with_case) for name, check in result.checks.items()],
+        rows=rows,
+        note=text(
+            "Where loads interact, the leading one is shown, and the most of it that passes with the rest in "
+            "proportion."
+        ),
+    )
+
+
+def takeaway_grid(result: CheckResult) -> Grid:
+    tested = any(item.tests for item in result.takeaways)
+    return Grid(
+        title=text("For the specification"),
+        columns=(
+            text("Load"),
+            text("Allowed"),
+            text("Proof load"),
+            *(text("Tests"), text("Lowest ratio"), text("Skin friction")) * tested,
+        ),
+        rows=[
+            (
+                named(item.mode),
+                figure(item.allowed, "kN"),
+                figure(item.proof_load, "kN"),
+                *(str(item.tests), figure(item.lowest), figure(item.skin_friction, "kPa")) * tested,
+            )
+            for item in result.takeaways
+            if item.proof_load and (item.tests or result.checks[item.mode].utilisation > _WORTH_TESTING)
+        ],
+        note=text(
+            "A test of this pile that holds the proof load satisfies the code; push it sideways at the load point. The "
+            "ratio is measured over predicted, and the friction is the mean ultimate that it implies."
+        )
+        if tested
+        else text(
+            "A test of this pile that holds the proof load satisfies the code; push it sideways at the load point."
+        ),
     )
 
 
@@ -81,24 +120,30 @@ def response_parts(result: CheckResult) -> list[Part]:
 
 
 def check_chapters(result: CheckResult) -> list[Part]:
-    response = response_parts(result)
+    response, (governing, *others) = response_parts(result), check_workings(result)
     return [
-        Chapter(title=text("Workings of each check"), build=lambda: check_workings(result)),
+        Chapter(title=text("The governing check"), build=lambda: [governing]),
+        Chapter(title=text("Workings of the other checks"), build=lambda: others, appendix=True),
         *on_terminal(response),
-        Chapter(title=text("Response of the pile"), build=lambda: [*response, *lateral_charts(result)]),
+        Chapter(
+            title=text("Response of the pile"),
+            build=lambda: [*response, *lateral_charts(result), utilisation_chart(result.design)],
+            appendix=True,
+        ),
     ]
 
 
 def check_page(result: CheckResult) -> Page:
     values = {
+        "code": result.design.project.code.name,
         "pile": pile_name(result.design),
         "check": named(result.governing),
         "use": utilisation_text(result.checks[result.governing].utilisation),
     }
     if result.passed:
-        verdict = text("PASS: {pile}. The governing check is {check} ({use}).", **values)
+        verdict = text("PASS: {pile}. The governing check is {check} ({use}), by {code}.", **values)
     else:
-        verdict = text("FAIL: {pile}. The governing check is {check} ({use}).", **values)
+        verdict = text("FAIL: {pile}. The governing check is {check} ({use}), by {code}.", **values)
     return Page(
         title=text("Code check"),
         verdict=verdict,
@@ -106,8 +151,8 @@ def check_page(result: CheckResult) -> Page:
         subject=subject_of(result.design),
         parts=[
             checks_grid(result),
+            takeaway_grid(result),
             elevation_chart(result.design),
-            utilisation_chart(result.design),
             *design_chapters(result.design, result.notes, unread=("uncertainty", "target", "search")),
             *check_chapters(result),
             *note_parts(result.notes),

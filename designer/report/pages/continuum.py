@@ -14,7 +14,7 @@ from designer.report.page import Chapter, Grid, Page, Part, Prose
 from designer.report.pages.continuum_charts import continuum_charts
 from designer.report.pages.design import derived_grid, note_parts, pile_name, subject_of
 from designer.report.pages.inputs import input_grids
-from designer.report.pages.workings import load_parts, section_grid
+from designer.report.pages.workings import load_parts, section_grids
 from pile_models.messages import text
 
 _LABELS = {
@@ -132,7 +132,7 @@ def _chapters(design: Design, notes: Notes, mesh: str, unread: tuple[str, ...]) 
         Chapter(title=text("Inputs"), build=lambda: input_grids(project, unread=unread, replaced=replaced)),
         Chapter(
             title=text("Derived values"),
-            build=lambda: [*[section_grid(design)] * ("search" in unread), derived_grid(notes)],
+            build=lambda: [*(section_grids(design) if "search" in unread else ()), derived_grid(notes)],
         ),
         Chapter(title=text("Loads"), build=lambda: load_parts(design)),
         *note_parts(notes),

@@ -37,10 +37,14 @@ def _unit_in(annotation: Any) -> str:
     return next((unit for part in inside if (unit := _unit_in(part))), "")
 
 
-def _shown(value: Any, written: Any, unit: str, *, varies: bool = False) -> str:
+def _shown(value: Any, written: Any, unit: str, *, varies: bool = False, as_written: bool = False) -> str:
     if isinstance(value, tuple):
         spellings = written if isinstance(written, list | tuple) else [written] * len(value)
-        items = list(dict.fromkeys(_shown(item, each, unit) for item, each in zip(value, spellings, strict=True)))
+        items = list(
+            dict.fromkeys(
+                _shown(item, each, unit, as_written=as_written) for item, each in zip(value, spellings, strict=True)
+            )
+        )
         # A layer's pair is its top and its bottom.
         return (" ... " if varies else ", ").join(
             items if len(items) <= _MOST_VALUES else [*items[: _MOST_VALUES - 1], "...", items[-1]]
@@ -54,7 +58,7 @@ def _shown(value: Any, written: Any, unit: str, *, varies: bool = False) -> str:
     plain = f"{value:.6g} {unit}".strip()
     if not unit or written is None:
         return plain
-    return str(written) if str(written).lstrip("+-.0123456789 ") in _FAMILIAR else f"{written} = {plain}"
+    return str(written) if as_written or str(written).lstrip("+-.0123456789 ") in _FAMILIAR else f"{written} = {plain}"
 
 
 def _unused(project: Project) -> set[str]:
@@ -63,9 +67,17 @@ def _unused(project: Project) -> set[str]:
     laws = {project.method.lateral, *(layer.springs for layer in project.ground.layers)}
     solar = structure if isinstance(structure, Solar) else None
     rules = {
-        "pile.steel pile.corrosion": pile.section == "solid" and not pile.solid_is_steel,
+        "pile.steel pile.corrosion": pile.section == "square" or (pile.section == "solid" and not pile.solid_is_steel),
         "pile.section": pile.size or (project.search.catalogue and pile.missing_sizes()),
         "pile.axis": pile.section not in ("h", "channel") and not pile.size,
+        "post.axis": project.post and project.post.section not in ("h", "channel") and not project.post.size,
+        "post.section": project.post and project.post.size,
+        "wind.elevation": wind and wind.standard != "asce7-22",
+        "wind.return_period": wind and wind.standard == "asce7-22",
+        "structure.eccentricity": wind and wind.standard in ("asce7-22", "en1991"),
+        "structure.snow.depth": solar and solar.snow and solar.snow.load,
+        "pile.corrosion": pile.durability,
+        "post.corrosion": project.post and project.post.durability,
         "pile.rows": pile.spacing is None,
         "ground.settling": not project.ground.settling,
         "ground.water_unit_weight": project.ground.water is None,
@@ -84,19 +96,21 @@ def _is_list_of_tables(value: Any) -> bool:
     return isinstance(value, tuple) and all(isinstance(item, Block) for item in value)
 
 
-def _cell(block: Block, name: str, written: Mapping[str, Any]) -> str:
+def _cell(block: Block, name: str, written: Mapping[str, Any], units: str) -> str:
     unit = _unit_in(type(block).model_fields[name])
-    return _shown(getattr(block, name), written.get(name), unit, varies=isinstance(block, Layer))
+    return _shown(
+        getattr(block, name), written.get(name), unit, varies=isinstance(block, Layer), as_written=units == "us"
+    )
 
 
-def _list_grids(key: Key, blocks: tuple[Block, ...], written: Any, labels: Sequence[str]) -> Iterator[Grid]:
+def _list_grids(key: Key, blocks: tuple[Block, ...], written: Any, labels: Sequence[str], units: str) -> Iterator[Grid]:
     """Layers, plates and the like: one row each."""
 
     def cell(number: int, name: str) -> str:
         block = blocks[number]
         if getattr(block, name) is None:
             return "-"
-        shown = _cell(block, name, written[number] if written else {})
+        shown = _cell(block, name, written[number] if written else {}, units)
         shown = named(shown) if name == "soil" else shown
         return shown if name in block.model_fields_set else text("{value} (default)", value=shown)
 
@@ -120,7 +134,7 @@ def _leaves(key: Key, block: Block, written: Mapping[str, Any]) -> Iterator[tupl
     for name, value in block:
         if isinstance(value, Block):
             yield from _leaves((*key, name), value, written.get(name, {}))
-        elif value is not None and value != ():
+        elif value not in (None, (), {}):
             yield (*key, name), block, written
 
 
@@ -131,7 +145,7 @@ def _table_grids(project: Project, table: str, replaced: Collection[str]) -> Ite
         name, dotted = key[-1], ".".join(key)
         if _is_list_of_tables(value := getattr(block, name)):
             labels = project.origin.labels if dotted == "ground.layers" else ()
-            lists += _list_grids(key, value, None if labels else written.get(name), labels)
+            lists += _list_grids(key, value, None if labels else written.get(name), labels, project.units)
         elif name in block.model_fields_set or dotted not in unused:
             origin = GIVEN if name in written else text("from the file") if name in block.model_fields_set else DEFAULT
             label = label_of(key)
@@ -139,7 +153,7 @@ def _table_grids(project: Project, table: str, replaced: Collection[str]) -> Ite
                 group = named(key[1]) if table == "uncertainty" else label_of(key[:2])
                 label = text("{group}: {label}", group=group, label=label)
             origin = _OVERRIDDEN if dotted in replaced else origin
-            rows.append((label, ".".join(key[1:]), _cell(block, name, written), origin))
+            rows.append((label, ".".join(key[1:]), _cell(block, name, written, project.units), origin))
     overridden = any(row[-1] is _OVERRIDDEN for row in rows)
     yield Grid(
         title=text("{label} [{key}]", label=label_of((table,)), key=table),
@@ -154,5 +168,5 @@ def _table_grids(project: Project, table: str, replaced: Collection[str]) -> Ite
 def input_grids(project: Project, *, unread: Collection[str], replaced: Collection[str] = ()) -> Iterator[Grid]:
     """`unread` names the tables that the command does not use, and `replaced` the keys that it overrides."""
     for table, value in project:
-        if isinstance(value, Block) and table not in unread:
+        if isinstance(value, Block) and table not in (*unread, "report"):
             yield from _table_grids(project, table, replaced)

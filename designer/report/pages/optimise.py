@@ -5,11 +5,10 @@ from designer.codes import code_of
 from designer.core.wording import figure, named, sentences
 from designer.project.project import Project
 from designer.report.charts.elevation import elevation_chart
-from designer.report.charts.embedment import index_chart, utilisation_chart
 from designer.report.charts.front import front_charts
-from designer.report.page import Grid, Page, Part, Prose
-from designer.report.pages.check import check_chapters, checks_grid
-from designer.report.pages.design import design_chapters, note_parts, pile_name, subject_of
+from designer.report.page import Chapter, Grid, Page, Part, Prose
+from designer.report.pages.check import check_chapters, checks_grid, takeaway_grid
+from designer.report.pages.design import design_chapters, note_parts, on_terminal, pile_name, subject_of
 from designer.report.pages.reliability import evidence_grid, index_text, indices_grid, qualified, reliability_chapters
 from designer.report.pages.workings import utilisation_text
 from designer.search.optimiser import SearchResult
@@ -48,7 +47,7 @@ def _verdict(result: SearchResult) -> str:
         best={"length": text("Shortest"), "mass": text("Lightest"), "cost": text("Cheapest")}[result.space.objective],
         basis=_basis(result),
         pile=pile_name(design),
-        mass=mass if design.length == design.embedment else text("{mass} with its post", mass=mass),
+        mass=mass if not design.height else text("{mass} with its post", mass=mass),
         check=named(result.governing),
     )
     if result.continuum:
@@ -81,7 +80,10 @@ def _both_bases(result: SearchResult) -> Part:
             if judged.passed
             else text("FAILS the code ({use}, {check})", **use)
         )
-    labels = {"code": text("Code checks"), "reliability": text("Reliability")}
+    labels = {
+        "code": text("Code checks ({code})", code=result.space.project.code.name),
+        "reliability": text("Reliability"),
+    }
     return Grid(
         title=title,
         columns=(text("Basis"), text("Pile"), text("Mass"), text("On the other basis it")),
@@ -90,6 +92,25 @@ def _both_bases(result: SearchResult) -> Part:
             if pile
             else (labels[basis], text("none is safe"), "-", "-")
             for basis, pile in piles.items()
+        ],
+    )
+
+
+def _of_a_pair(result: SearchResult) -> Grid:
+    labels = {"front": text("Front"), "rear": text("Rear")}
+    return Grid(
+        title=text("Front and rear, each at its own length"),
+        columns=(text("Pile"), text("Section"), text("Embedment"), text("Mass"), text("Limited by")),
+        rows=[
+            (
+                labels[name],
+                pile.option.name,
+                f"{pile.design.embedment:.2f} m",
+                figure(pile.design.mass, "kg"),
+                named(pile.limited_by or "-"),
+            )
+            for name, pile in result.of_a_pair.items()
+            if pile
         ],
     )
 
@@ -131,16 +152,17 @@ def _searched_keys(result: SearchResult, project: Project) -> set[str]:
     sizes = [key for key in ("diameter", "thickness") if getattr(search, key) is not None]
     keys = ["embedment", *(["section", "size", *project.pile.size_keys] if search.catalogue else sizes)]
     objective = {"search.objective"} if result.space.objective != search.objective else set()
-    return {f"pile.{key}" for key in keys} | objective
+    posts = {f"post.{key}" for key in ("section", "size", "diameter", "thickness")} if search.post else set()
+    return {f"pile.{key}" for key in (*keys, *["width"] * ("diameter" in keys))} | objective | posts
 
 
 def optimise_page(result: SearchResult) -> Page:
     assessment, design, notes = result.assessment, result.assessment.design, result.assessment.notes
-    verdict, evidence = _verdict(result), []
+    verdict, trade_off = _verdict(result), _trade_off(result)
     if isinstance(assessment, CheckResult):
-        summary, sweep, chapters = checks_grid(assessment), utilisation_chart(design), check_chapters(assessment)
+        summary, chapters, evidence = checks_grid(assessment), check_chapters(assessment), [takeaway_grid(assessment)]
     else:
-        summary, sweep, chapters = indices_grid(assessment), index_chart(assessment), reliability_chapters(assessment)
+        summary, chapters = indices_grid(assessment), reliability_chapters(assessment)
         verdict, evidence = qualified(verdict, assessment), [evidence_grid(assessment)]
     unread = ("uncertainty", "target") if result.basis == "code" else ()
     inputs = design_chapters(design, notes, unread=unread, replaced=_searched_keys(result, design.project))
@@ -152,14 +174,14 @@ def optimise_page(result: SearchResult) -> Page:
         parts=[
             summary,
             Prose(title=text("What would have to change"), lines=result.remedies),
+            _of_a_pair(result),
             _both_bases(result),
             *evidence,
             elevation_chart(design),
-            sweep,
-            _trade_off(result),
-            *front_charts(result),
+            *on_terminal([trade_off]),
             *inputs,
             *chapters,
+            Chapter(title=text("Other piles"), build=lambda: [trade_off, *front_charts(result)], appendix=True),
             *note_parts(notes),
         ],
         warnings=result.warnings,

@@ -177,10 +177,13 @@ def reliability_chapters(result: ReliabilityResult) -> list[Part]:
     drivers, uncertainties = _drivers_grid(result), _uncertainties_grid(result)
     return [
         *on_terminal([drivers, uncertainties]),
+        Chapter(title=text("Reliability"), build=lambda: [_method(result), uncertainties, drivers]),
         Chapter(
-            title=text("Reliability"), build=lambda: [_method(result), uncertainties, drivers, *share_charts(result)]
+            title=text("Charts of reliability"),
+            build=lambda: [index_chart(result), *share_charts(result)],
+            appendix=True,
         ),
-        Chapter(title=text("Nominal workings"), build=lambda: _nominal(result.design)),
+        Chapter(title=text("Nominal workings"), build=lambda: _nominal(result.design), appendix=True),
     ]
 
 
@@ -205,7 +208,6 @@ def reliability_page(result: ReliabilityResult) -> Page:
             indices_grid(result),
             evidence_grid(result),
             elevation_chart(result.design),
-            index_chart(result),
             *design_chapters(result.design, result.notes, unread=("search",)),
             *reliability_chapters(result),
             *note_parts(result.notes),

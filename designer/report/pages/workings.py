@@ -1,19 +1,23 @@
 """The chapters that let a checker follow one design by hand: its section, its loads and each check."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from designer.assembly.design import Design
 from designer.assembly.ground import layer_number
-from designer.assembly.state import State
-from designer.checks.code_check import CheckResult, NominalStates, Utilisation
+from designer.assembly.state import Realisation, State
+from designer.checks.code_check import CheckResult, Utilisation
 from designer.checks.limit_state import bends
+from designer.codes import PURPOSES, code_cases, code_of
 from designer.core.wording import figure, named, sentences
+from designer.loads.cases import LoadCase
+from designer.project.member import Member
 from designer.report.page import Grid, Part, Workings
 from designer.report.pages.inputs import DEFAULT, DERIVED, GIVEN
+from designer.report.pages.symbols import OF_CHECKS, OF_LOADS
 from pile_models.arrays import one
 from pile_models.messages import text
-from pile_models.sections.section import Section
+from pile_models.sections.section import SOLID, Section
 
 _COMPONENTS = ("horizontal", "moment", "axial", "torsion")
 
@@ -32,47 +36,54 @@ def _section_note(section: Section) -> str:
     if section.shape in ("tube", "screw"):
         tube = text("Zt = 2 Z, As = A / 2, and the local buckling factor is min(1, 0.8 + 5 t / D).")
         return sentences(corroded, tube)
-    return "" if section.shape == "solid" else corroded
+    return "" if section.shape in SOLID else corroded
 
 
-def section_grid(design: Design) -> Grid:
-    section, pile = design.section, design.project.pile
-
-    def row(label: str, symbol: str, value: float, unit: str, origin: str = DERIVED) -> tuple[str, ...]:
-        return label, symbol, figure(value, unit, 4), origin
-
+def _section_rows(section: Section, table: Member) -> list[tuple[str, ...]]:
     steel = [
-        row(text("Section modulus"), "Z", section.section_modulus * 1e6, "cm3"),
-        row(text("Torsional modulus"), "Zt", section.torsion_modulus * 1e6, "cm3"),
-        row(text("Shear area"), "As", section.shear_area * 1e4, "cm2"),
-        row(
+        _row(text("Section modulus"), "Z", section.section_modulus * 1e6, "cm3"),
+        _row(text("Torsional modulus"), "Zt", section.torsion_modulus * 1e6, "cm3"),
+        _row(text("Shear area"), "As", section.shear_area * 1e4, "cm2"),
+        _row(
             text("Design strength F"),
             "F",
-            pile.strength_of(section) / 1e3,
+            table.strength_of(section) / 1e3,
             "N/mm2",
-            GIVEN if pile.strength else DERIVED,
+            GIVEN if table.strength else DERIVED,
         ),
-        row(text("Local buckling factor"), "", section.local_buckling, ""),
+        _row(text("Local buckling factor"), "kl", section.local_buckling, ""),
     ]
-    installation = pile.installation_of(section)
-    return Grid(
-        title=text("Section {name}", name=section.name),
-        columns=(text("Property"), text("Symbol"), text("Value"), text("Origin")),
-        rows=[
-            row(text("Width facing the load"), "B", section.width * 1e3, "mm"),
-            row(text("Area"), "A", section.area * 1e4, "cm2"),
-            row(text("Second moment of area"), "I", section.inertia * 1e8, "cm4"),
-            row(text("Modulus E"), "E", design.modulus / 1e3, "N/mm2", GIVEN if pile.modulus else DEFAULT),
-            *(steel if design.of_steel else []),
-            row(text("Perimeter"), "", section.shaft_perimeter, "m"),
-            row(text("Tip area"), "Ap", pile.tip_area(section), "m2"),
-            (text("Installation"), "", installation, GIVEN if pile.installation else DEFAULT),
-            row(text("Mass per metre"), "", section.mass_per_metre, "kg/m"),
-            row(text("Length of pile and post"), "", design.length, "m"),
-        ],
-        note=_section_note(section),
-        widths=(38, 24, 22, 16),
-    )
+    return [
+        _row(text("Width facing the load"), "B", section.width * 1e3, "mm"),
+        _row(text("Area"), "A", section.area * 1e4, "cm2"),
+        _row(text("Second moment of area"), "I", section.inertia * 1e8, "cm4"),
+        _row(text("Modulus E"), "E", table.modulus_of(section) / 1e3, "N/mm2", GIVEN if table.modulus else DEFAULT),
+        *(steel if table.is_steel(section) else []),
+        _row(text("Mass per metre"), "", section.mass_per_metre, "kg/m"),
+    ]
+
+
+def _row(label: str, symbol: str, value: float, unit: str, origin: str = DERIVED) -> tuple[str, ...]:
+    return label, symbol, figure(value, unit, 4), origin
+
+
+def section_grids(design: Design) -> Iterator[Grid]:
+    section, pile, post = design.section, design.project.pile, design.project.post
+
+    def grid(title: str, section: Section, rows: list[tuple[str, ...]]) -> Grid:
+        columns = (text("Property"), text("Symbol"), text("Value"), text("Origin"))
+        return Grid(title=title, columns=columns, rows=rows, note=_section_note(section), widths=(38, 24, 22, 16))
+
+    in_the_ground = [
+        _row(text("Perimeter"), "u", section.shaft_perimeter, "m"),
+        _row(text("Tip area"), "Ap", pile.tip_area(section), "m2"),
+        (text("Installation"), "", pile.installation_of(section), GIVEN if pile.installation else DEFAULT),
+        _row(text("Length of pile and post"), "", design.embedment + design.height, "m"),
+    ]
+    yield grid(text("Section {name}", name=section.name), section, [*_section_rows(section, pile), *in_the_ground])
+    if post:
+        base = design.upright.section
+        yield grid(text("Post {name}, at the ground", name=base.name), base, _section_rows(base, post))
 
 
 def strata_grid(design: Design) -> Grid:
@@ -107,10 +118,10 @@ def _term(state: State) -> str:
     return text("long term") if state.case.long_term else text("short term")
 
 
-def load_parts(design: Design) -> Iterator[Part]:
-    yield Workings(title=text("Derivation of the loads"), steps=design.loading.steps)
-    yield Grid(
-        title=text("Load cases"),
+def _cases_grid(title: str, design: Design, cases: Iterable[LoadCase]) -> Grid:
+    states = [State(Realisation(design), case) for case in cases]
+    return Grid(
+        title=title,
         columns=(text("Load case"), text("Duration"), "H (kN)", "M (kNm)", "N (kN)", "T (kNm)", "h (m)"),
         rows=[
             (
@@ -119,24 +130,50 @@ def load_parts(design: Design) -> Iterator[Part]:
                 *(figure(one(state.load(component)), digits=4) for component in _COMPONENTS),
                 figure(state.case.height, digits=4),
             )
-            for state in NominalStates(design).under(design.loading.cases)
+            for state in states
         ],
         note=text(
-            "Unfactored loads at the load point, h above the ground: horizontal H, moment M (turning with a positive "
-            "H), axial N (compression is positive) and torsion T."
+            "At the load point, h above the ground: horizontal load H, moment M (turning with a positive H), axial "
+            "load N (compression is positive) and torsion T."
         ),
     )
+
+
+def load_parts(design: Design) -> Iterator[Part]:
+    yield Workings(title=text("Derivation of the loads"), steps=design.loading.steps, symbols=OF_LOADS)
+    yield _cases_grid(text("Service loads"), design, design.loading.cases)
+
+
+def code_parts(design: Design) -> Iterator[Part]:
+    """The code's factors, and its combinations where they are not the service loads."""
+    code = code_of(design.project)
+    yield Grid(
+        title=text("Factors [code.factors]"),
+        columns=(text("Key"), text("Value"), text("Origin"), text("Meaning")),
+        rows=[
+            (name, f"{code[name]:g}", GIVEN if name in code.settings.factors else DEFAULT, factor.meaning)
+            for name, factor in code.factors.items()
+        ],
+    )
+    combined = dict.fromkeys(case for purpose in PURPOSES for case in code_cases(design, purpose))
+    service = {case.name for case in design.loading.cases}
+    yield _cases_grid(text("Combinations"), design, (case for case in combined if case.name not in service))
 
 
 def _workings(name: str, check: Utilisation) -> Workings:
     values = {"check": named(name), "use": utilisation_text(check.utilisation), "verdict": verdict_text(check.passed)}
     remark = (
-        text("The utilisation in the heading is rounded up.")
+        ""
         if math.isfinite(check.utilisation)
         else text("The pile cannot carry this load, so a dash stands for each value that does not exist.")
     )
     case = text("Worst load case: {case}, {term}.", case=check.case, term=_term(check.state))
-    return Workings(title=text("{check}: {use}, {verdict}", **values), steps=check.steps, note=sentences(case, remark))
+    return Workings(
+        title=text("{check}: {use}, {verdict}", **values),
+        steps=check.steps,
+        symbols=OF_CHECKS,
+        note=sentences(case, remark),
+    )
 
 
 def check_workings(result: CheckResult) -> list[Workings]:

@@ -24,8 +24,8 @@ def wall_friction(stratum: Stratum, depths: Array) -> Array:
 
 class AlphaBeta(AxialMethod):
     shaft_formula = text(
-        "Rf = slope factor x perimeter x sum(friction x length); clay: alpha su, alpha = 0.5 (su / s')^-0.5, or "
-        "^-0.25 above su = s', at most 1; sand: K s' tan(phi - 5) up to the API's limit, K = 0.8 open and 1 closed"
+        "R_f = k_s u sum(tau l); clay: tau = 0.5 max(sqrt(s_u sigma'), s_u^0.75 sigma'^0.25) ≤ s_u; sand, up to the "
+        "API's limit: tau = K sigma' tan(phi - 5); open: K = 0.8; closed: K = 1"
     )
 
     def shaft_needs(self, stratum: Stratum) -> tuple[str, ...]:

@@ -32,7 +32,7 @@ class Api(AlphaBeta):
         return np.minimum(pressure, np.interp(angle, WALL_FRICTION, _BEARING_LIMITS))
 
     def tip_formula(self, pile: AxialPile) -> str:
-        return text("Rp = qp Ap; qp = Nq s' up to the API's limit in sand, 9 su in clay")
+        return text("R_p = q_p A_p; sand, up to the API's limit: q_p = N_q sigma'; clay: q_p = 9 s_u")
 
     def range_warnings(self, pile: AxialPile, shaft: Sequence[Stratum]) -> Iterator[str]:
         if pile.installation != "driven":

@@ -11,6 +11,7 @@ from pile_models.ground.strata import Stratum, clip_strata
 
 # The ultimate pressure if all the ground were as a stratum is at some depths, with shape (samples or 1, depths).
 Local: TypeAlias = Callable[[Stratum, Array], Array]
+PUNCHING_DEPTH = 5.0  # diameters below the tip: an assumption
 _SHARES = np.r_[0.0, (np.arange(8) + 0.5) / 8, 1.0]  # of a stratum's thickness: its two ends, and eight middles
 
 
@@ -34,3 +35,13 @@ def bearing_pressure(local: Local, strata: Sequence[Stratum], depth: float, diam
         steps = ((near - far) * (1 - gap / diameter) for (_, _, far), (gap, near, _) in pairwise(side))
         pressure = np.minimum(pressure, sum(steps, side[0][1]))
     return np.maximum(pressure, 0.0)
+
+
+def punching_pressure(local: Local, strata: Sequence[Stratum], depth: float, diameter: float) -> Array:
+    """The most that the strata which begin below `depth` let a tip press, with its load spreading at 1 in 2."""
+    limit = np.full(1, np.inf)
+    for stratum in (stratum for stratum in strata if depth < stratum.top < depth + PUNCHING_DEPTH * diameter):
+        limit = np.minimum(
+            limit, local(stratum, np.array([stratum.top]))[:, 0] * (1 + (stratum.top - depth) / diameter) ** 2
+        )
+    return limit

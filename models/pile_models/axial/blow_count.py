@@ -14,9 +14,7 @@ from pile_models.messages import text
 TIP_IN_CLAY = 6.0  # times su
 TIP_N_CAP = 60.0
 FRICTION_PER_BLOW = 10 / 3  # kPa
-FRICTION_FORMULA = text(
-    "Rf = slope factor x perimeter x sum(friction x length); friction = 10 N / 3 in sand, su in clay"
-)
+FRICTION_FORMULA = text("R_f = k_s u sum(tau l); sand: tau = 10 N_SPT / 3; clay: tau = s_u")
 
 
 class BlowCountMethod(AxialMethod):
@@ -49,7 +47,7 @@ class BlowCountMethod(AxialMethod):
 
     def tip_formula(self, pile: AxialPile) -> str:
         return text(
-            "Rp = qp Ap; qp = {rate:g} N in sand, 6 su up to {cap:g} kPa in clay",
+            "R_p = q_p A_p; sand: q_p = {rate:g} N_SPT; clay: q_p = 6 s_u ≤ {cap:g}",
             cap=_tip_cap(pile),
             rate=self.tip_per_blow[pile.installation],
         )

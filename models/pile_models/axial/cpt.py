@@ -97,8 +97,8 @@ class _FromTheCone(AxialMethod):
 class Cpt(_FromTheCone):
     source = text("Unified CPT method (Lehane et al. 2020, 2022)")
     shaft_formula = text(
-        "Rf = slope factor x perimeter x sum(friction x length); sand and silt: (qc / 44 Are^0.3 (h / D)^-0.4 + "
-        "dilation) tan 29, x 0.75 pulled; clay: 0.07 qt (h / D*)^-0.25, x 0.5 if sensitive"
+        "R_f = k_s u sum(tau l); sand and silt, 0.75 of it pulled: tau = (q_c A_r^0.3 / 44 (h / B)^-0.4 + sigma_d) "
+        "tan(29); clay, half if sensitive: tau = 0.07 q_t (h / B_s)^-0.25"
     )
 
     def applied_to(self, pile: AxialPile) -> AxialMethod:
@@ -135,7 +135,7 @@ class Cpt(_FromTheCone):
         return _factor(stratum) * np.where(cone.ic > _CLAY, clay * cone.qt, sand * _as_sand(cone))
 
     def tip_formula(self, pile: AxialPile) -> str:
-        return text("Rp = qp x gross area; qp = (0.12 + 0.38 Are) qc in sand, (0.2 + 0.6 Are) qt in clay")
+        return text("R_p = q_p A_p; sand: q_p = (0.12 + 0.38 A_r) q_c; clay: q_p = (0.2 + 0.6 A_r) q_t")
 
     def longer_holds_more(self, pile: AxialPile) -> bool:
         """A strong layer loses friction as the tip is driven further past it."""
@@ -152,10 +152,7 @@ class Cpt(_FromTheCone):
 
 class _Bored(_FromTheCone):
     source = text("CPT method for bored piles (Doan and Lehane 2021)")
-    shaft_formula = text(
-        "Rf = slope factor x perimeter x sum(friction x length); friction = 0.008 Ic^1.6 (qt / pa)^0.8 pa, x 0.8 "
-        "pulled in sand"
-    )
+    shaft_formula = text("R_f = k_s u sum(tau l); 0.8 of it pulled in sand: tau = 0.008 I_c^1.6 (q_t / p_a)^0.8 p_a")
     _RANGE = (1.5, 3.6)
 
     def nominal_friction(self, pile: AxialPile, stratum: Stratum, depths: Array) -> Array:
@@ -168,7 +165,7 @@ class _Bored(_FromTheCone):
         return _factor(stratum) * 0.11 * np.minimum(cone.ic, self._RANGE[1]) * cone.qt
 
     def tip_formula(self, pile: AxialPile) -> str:
-        return "Rp = qp Ap; qp = 0.11 Ic qt"
+        return "R_p = q_p A_p; q_p = 0.11 I_c q_t"
 
     def range_warnings(self, pile: AxialPile, shaft: Sequence[Stratum]) -> Iterator[str]:
         low, high = self._RANGE
@@ -180,9 +177,7 @@ class _Helical(_FromTheCone, Helical):
     """In clay, for which the authors give nothing, it is the method of plates."""
 
     source = text("CPT method for helical piles in sand (Bittar et al. 2024); in clay, plates")
-    shaft_formula = text(
-        "Rf = slope factor x perimeter x sum(friction x length); friction = qc / 230 in sand, alpha su in clay"
-    )
+    shaft_formula = text("R_f = k_s u sum(tau l); sand: tau = q_c / 230; clay: tau = alpha s_u")
     reach = 1.0
 
     def shaft_needs(self, stratum: Stratum) -> tuple[str, ...]:
@@ -221,9 +216,7 @@ class _Helical(_FromTheCone, Helical):
         return Helical.tip_pressure(self, pile, strata)
 
     def tip_formula(self, pile: AxialPile) -> str:
-        return text(
-            "Rp = sum(q A); q = 0.15 qc pulled and 0.2 qc pushed, over one diameter ahead; in clay as for plates"
-        )
+        return text("R_p = sum(q_h A_h); pulled: q_h = 0.15 q_c; pushed: q_h = 0.2 q_c; in clay as for plates")
 
     def range_warnings(self, pile: AxialPile, shaft: Sequence[Stratum]) -> Iterator[str]:
         yield from super().range_warnings(pile, shaft)

@@ -12,7 +12,7 @@ from pile_models.messages import text
 class Given(AxialMethod):
     name = "given"
     source = text("The layers' skin_friction and end_bearing, taken as ultimate values for this kind of pile")
-    shaft_formula = text("Rf = slope factor x perimeter x sum(friction x length); friction = skin_friction")
+    shaft_formula = "R_f = k_s u sum(tau l)"
 
     def shaft_needs(self, stratum: Stratum) -> tuple[str, ...]:
         return ("skin_friction",)
@@ -27,7 +27,7 @@ class Given(AxialMethod):
         return stratum.at("end_bearing", depths)
 
     def tip_formula(self, pile: AxialPile) -> str:
-        return text("Rp = qp Ap; qp = end_bearing")
+        return "R_p = q_p A_p"
 
     def range_warnings(self, pile: AxialPile, shaft: Sequence[Stratum]) -> Iterator[str]:
         if pile.helices:

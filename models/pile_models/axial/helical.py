@@ -13,7 +13,7 @@ import numpy as np
 
 from pile_models.arrays import Array
 from pile_models.axial.alpha_beta import BEARING_IN_CLAY, MOST_BEARING_IN_CLAY, AlphaBeta
-from pile_models.axial.bearing import bearing_pressure
+from pile_models.axial.bearing import bearing_pressure, punching_pressure
 from pile_models.axial.method import AxialMethod
 from pile_models.axial.pile import AxialPile, Helix, Stretch
 from pile_models.ground.correlations import PHI_OF_NO_BLOWS
@@ -24,6 +24,7 @@ DEEP = 5.0  # diameters
 # s' Nq grows with depth without end, and real helices do not. Bittar et al. (2024) measured 0.2 qc pushed and 0.15 qc
 # pulled; these are that, in kPa, with an assumed qc of 0.4 MPa a blow.
 _PUSHED_PER_BLOW, _PULLED_PER_BLOW, _MOST_BLOWS = 80.0, 60.0, 60.0
+_CONE_ANGLE = 0.75  # of phi, from the vertical: an assumption, near Meyerhof and Adams's breakout factors
 _CYLINDER_K = 0.5  # the low end of what is quoted: an assumption
 
 
@@ -44,6 +45,26 @@ def shallow_warnings(pile: AxialPile) -> Iterator[str]:
 def shallow_share(pile: AxialPile, helix: Helix) -> float:
     """What a helix in sand keeps when it is pulled from near the surface."""
     return min(max(pile.depth_of(helix) - pile.surface, 0) / (DEEP * helix.diameter), 1.0) ** 2
+
+
+def breakout(pile: AxialPile, helix: Helix, strata: Sequence[Stratum]) -> Array:
+    """The pull that lifts a cone of the sand above a helix, with what lies on it. Clay above adds its own bearing."""
+    above = clip_strata(strata, pile.surface, pile.depth_of(helix))[::-1]
+    if not above or above[0].cohesive:
+        return np.full(1, np.inf)
+    radius = np.full(1, helix.diameter / 2)
+    pull, limit = above[0].properties["stress"][1] * np.pi * radius**2, np.full(1, np.inf)
+    for stratum in above:
+        if stratum.cohesive and "su" in stratum.properties:
+            factor = np.minimum(BEARING_IN_CLAY, 1.2 * (stratum.bottom - pile.surface) / (2 * radius))
+            limit = np.minimum(limit, pull + factor * stratum.mean("su") * np.pi * radius**2)
+            pull = pull + 2 * np.pi * radius * stratum.thickness * stratum.mean("su")
+        elif "phi" in stratum.properties:
+            wider = radius + stratum.thickness * np.tan(np.radians(_CONE_ANGLE * np.minimum(stratum.mean("phi"), 45)))
+            top, bottom = stratum.properties["stress"]
+            pull = pull + np.pi * (wider - radius) * (bottom * (2 * radius + wider) + top * (radius + 2 * wider)) / 3
+            radius = wider
+    return np.minimum(limit, pull)
 
 
 class Helical(AlphaBeta):
@@ -86,6 +107,14 @@ class Helical(AlphaBeta):
         pressure = bearing_pressure(partial(self._on_plate, pile, helix), strata, pile.depth_of(helix), helix.diameter)
         return pressure * math.pi / 4 * (helix.diameter**2 - stem**2)
 
+    def _limited(self, pile: AxialPile, helix: Helix, strata: Sequence[Stratum]) -> Array:
+        """A plate can break out of the ground above it, or punch into that below."""
+        if pile.pulled:
+            return np.minimum(self.plate(pile, helix, strata), breakout(pile, helix, strata))
+        known = [stratum for stratum in strata if self.knows_bearing(stratum)]
+        pressure = punching_pressure(partial(self.bearing, pile), known, pile.depth_of(helix), helix.diameter)
+        return np.minimum(self.plate(pile, helix, strata), pressure * math.pi / 4 * helix.diameter**2)
+
     def _cylinder(self, pile: AxialPile, lower: Helix, upper: Helix, strata: Sequence[Stratum]) -> Array:
         total = np.zeros(1)
         for part in filter(self.knows_bearing, clip_strata(strata, pile.depth_of(upper), pile.depth_of(lower))):
@@ -103,23 +132,27 @@ class Helical(AlphaBeta):
         """All the helices' resistance, over the area of the widest. Each gap takes its own weaker way to fail."""
         pile = plates_of(pile)
         leading_first = pile.helices[::-1] if pile.pulled else pile.helices
-        total = self.plate(pile, leading_first[0], strata)
+        total = self._limited(pile, leading_first[0], strata)
         for ahead, helix in pairwise(leading_first):
             ends = (helix, ahead) if pile.pulled else (ahead, helix)
-            total = total + np.minimum(self.plate(pile, helix, strata), self._cylinder(pile, *ends, strata))
+            total = total + np.minimum(self._limited(pile, helix, strata), self._cylinder(pile, *ends, strata))
         return total / self.bearing_area(pile)
 
     def tip_formula(self, pile: AxialPile) -> str:
         if pile.pulled:
             return text(
-                "Rp = sum(q A), or the cylinder between helices if less; sand: q = s' Nq, at most 60 N; "
-                "clay: q = 1.2 su H / Dh + s', at most 9 su"
+                "R_p = sum(q_h A_h); or less, where the cylinder between helices shears or the cone above lifts; "
+                "sand: q_h = N_q sigma' ≤ 60 N_SPT; clay: q_h = 1.2 s_u z / D_h + sigma' ≤ 9 s_u"
             )
         return text(
-            "Rp = sum(q A), or the cylinder between helices if less; sand: q = s' Nq, at most 80 N; clay: q = 9 su"
+            "R_p = sum(q_h A_h); or less, where the cylinder between helices shears; sand: q_h = N_q sigma' ≤ 80 "
+            "N_SPT; clay: q_h = 9 s_u"
         )
 
     def range_warnings(self, pile: AxialPile, shaft: Sequence[Stratum]) -> Iterator[str]:
         yield from shallow_warnings(plates_of(pile))
+        yield text(
+            "The strength of the helices themselves, and of the shaft under the installing torque, is not checked."
+        )
         if any(stratum.soil == "rock" for stratum in shaft):
             yield text("A helix cannot usually be screwed into rock.")

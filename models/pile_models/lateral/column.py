@@ -2,17 +2,20 @@
 
 import math
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
+import numpy as np
+
 from pile_models.arrays import one
-from pile_models.ground.strata import Stratum
+from pile_models.ground.strata import Stratum, clip_strata
 
 # All assumptions. Firm ground holds a pile this many widths inside it.
 FIXITY_IN_WIDTHS = 5.0
 # Lasting springs per metre of pile, and the strengths from which ground counts as firm.
 _PER_SU, _PER_BLOW = 50.0, 700.0
 _FIRM_SU, _FIRM_N = 25.0, 4.0
+_SLICES = 16
 
 
 class Column(NamedTuple):
@@ -29,6 +32,16 @@ def _support(stratum: Stratum) -> float:
     return math.inf
 
 
+def _slices(stratum: Stratum) -> Sequence[Stratum]:
+    """A mean would hide the soft end of a stratum whose strength grows."""
+    name, firm = ("su", _FIRM_SU) if stratum.cohesive and "su" in stratum.properties else ("n", _FIRM_N)
+    low, high = sorted(map(one, stratum.properties.get(name, (firm, firm))))
+    if low == high or low >= firm:
+        return (stratum,)
+    edges = np.linspace(stratum.top, stratum.bottom, _SLICES + 1).tolist()
+    return [part for ends in pairwise(edges) for part in clip_strata([stratum], *ends)]
+
+
 def weakest_column(
     strata: Sequence[Stratum], exposed: float, width: float, rigidity: float, *, fixed_head: bool
 ) -> Column:
@@ -39,7 +52,7 @@ def weakest_column(
     """
     sway, held = 1 if fixed_head else 2, FIXITY_IN_WIDTHS * width
     columns = [Column(sway * (exposed + held), soft=False)]
-    supports = [(_support(stratum), stratum) for stratum in strata]
+    supports = [(_support(part), part) for stratum in strata for part in _slices(stratum)]
     for softest in {support for support, _ in supports} - {math.inf}:
         for inside, pairs in groupby(supports, key=lambda pair: pair[0] <= softest):
             if not inside:

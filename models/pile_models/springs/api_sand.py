@@ -19,8 +19,8 @@ class ApiSand(SpringLaw):
     name = "api-sand"
     source = text("API RP 2GEO, after O'Neill and Murchison (1983)")
     formula = text(
-        "p = A pu tanh(k z y / (A pu)); pu = min(C1 z + C2 D, C3 D) σ'v\n"
-        "A = max(0.9, 3 - 0.8 z/D) static, 0.9 cyclic; C1, C2 and C3 from φ"
+        "p = A_c p_u tanh(k z y / (A_c p_u)); p_u = min(C_1 z + C_2 B, C_3 B) sigma'; static: A_c = max(0.9, 3 - 0.8 "
+        "z / B); cyclic: A_c = 0.9"
     )
     has_cyclic_form = True
     soils = ("sand", "gravel")

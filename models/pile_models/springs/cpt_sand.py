@@ -21,7 +21,7 @@ _WINDOWS = 40  # along the pile, over each of which a trace is averaged
 class CptSand(SpringLaw):
     name = "cpt-sand"
     source = text("Pressure: Wang et al. (2020). Curve: Novello (1999), as commonly quoted and not confirmed")
-    formula = text("p = 2 D σ'v^0.33 qc^0.67 √(y/D) ≤ pu; pu = 0.3 D qc^0.7 σ'v^0.1 pa^0.2")
+    formula = "p = 2 B sigma'^0.33 q_c^0.67 sqrt(y / B) ≤ p_u; p_u = 0.3 B q_c^0.7 sigma'^0.1 p_a^0.2"
     soils = ("sand", "gravel")
 
     def stiffness_needs(self, soil: Soil) -> tuple[str, ...]:

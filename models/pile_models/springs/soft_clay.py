@@ -55,8 +55,9 @@ class ApiClay(SoftClay):
     name = "api-clay"
     source = text("API RP 2GEO, after Matlock (1970)")
     formula = text(
-        "p/pu = 0.23, 0.33, 0.5, 0.72, 1 at y/y50 = 0.1, 0.3, 1, 3, 8; y50 = 2.5 ε50 D\n"
-        "pu = min((3 su + σ'v) D + 0.5 su z, 9 su D); cyclic: at most 0.72 pu, softening near the surface"
+        "0.23, 0.33, 0.5, 0.72 and 1 of the ultimate at 0.1, 0.3, 1, 3 and 8 y50; y_50 = 2.5 epsilon_50 B; p_u = "
+        "min((3 s_u + sigma') B + 0.5 s_u z, 9 s_u B); under cyclic load at most 0.72 of that, softening near the "
+        "surface"
     )
 
     def lateral(self, points: Points) -> Curves:
@@ -71,8 +72,8 @@ class Matlock(SoftClay):
     name = "matlock"
     source = "Matlock (1970), Correlations for design of laterally loaded piles in soft clay"
     formula = text(
-        "p = 0.5 pu (y/y50)^(1/3) ≤ pu; y50 = 2.5 ε50 D\n"
-        "pu = min((3 su + σ'v) D + 0.5 su z, 9 su D); cyclic: at most 0.72 pu, softening near the surface"
+        "p = 0.5 p_u (y / y_50)^(1/3) ≤ p_u; y_50 = 2.5 epsilon_50 B; p_u = min((3 s_u + sigma') B + 0.5 s_u z, 9 s_u "
+        "B); under cyclic load at most 0.72 of that, softening near the surface"
     )
 
     def lateral(self, points: Points) -> Curves:

@@ -19,8 +19,8 @@ _STRAIGHT_BELOW = 1e-6
 class StiffClay(SpringLaw):
     name = "stiff-clay"
     source = text("Welch and Reese (1972), as commonly quoted")
-    formula = text(
-        "p = 0.5 pu (y/y50)^(1/4) ≤ pu; y50 = 2.5 ε50 D\npu = min((3 c + σ'v) D + 0.5 c z, 9 su D); c = mean su above z"
+    formula = (
+        "p = 0.5 p_u (y / y_50)^(1/4) ≤ p_u; y_50 = 2.5 epsilon_50 B; p_u = min((3 c + sigma') B + 0.5 c z, 9 s_u B)"
     )
     soils = ("clay",)
     scales_with_strength = True

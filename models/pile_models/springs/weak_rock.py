@@ -17,9 +17,9 @@ WEAK_ROCK = (500.0, 5000.0)  # qu, kPa
 class WeakRock(SpringLaw):
     name = "weak-rock"
     source = "Reese (1997), Analysis of laterally loaded piles in weak rock"
-    formula = text(
-        "p = min(Ei min(100 + 400 z/(3D), 500) y, 0.5 pu (y / (0.0005 D))^(1/4), pu)\n"
-        "pu = (1 - RQD/150) qu D min(1 + 1.4 z/D, 5.2)"
+    formula = (
+        "p = min(E_i min(100 + 400 z / (3 B), 500) y, 0.5 p_u (y / (0.0005 B))^(1/4), p_u); "
+        "p_u = (1 - R_QD / 150) q_u B min(1 + 1.4 z / B, 5.2)"
     )
     soils = ("rock",)
 

@@ -1,0 +1,74 @@
+"""SI figures shown in US units. The program works in SI, and converts only what people read."""
+
+import math
+import re
+from collections.abc import Mapping
+
+_FOOT, _INCH, _POUND = 0.3048, 0.0254, 4.4482216e-3  # m, m, kN
+# For each SI unit, the US one and its size in that SI unit.
+UNITS = {
+    "m": ("ft", _FOOT),
+    "mm": ("in", 1e3 * _INCH),
+    "m2": ("ft2", _FOOT**2),
+    **{f"cm{power}": (f"in{power}", (100 * _INCH) ** power) for power in (2, 3, 4)},
+    "kN": ("kip", 1e3 * _POUND),
+    "kNm": ("kip-ft", 1e3 * _POUND * _FOOT),
+    "kNm2": ("kip-ft2", 1e3 * _POUND * _FOOT**2),
+    "kN/m": ("lb/ft", _POUND / _FOOT),
+    "kNm/m": ("kip-ft/ft", 1e3 * _POUND),
+    "kN/m3": ("pcf", _POUND / _FOOT**3),
+    "Pa": ("psf", 1e3 * _POUND / _FOOT**2),
+    "kPa": ("psf", _POUND / _FOOT**2),
+    "kN/m2": ("psf", _POUND / _FOOT**2),
+    "MPa": ("ksf", _POUND / _FOOT**2),
+    "N/mm2": ("ksi", _POUND / _INCH**2),
+    "kg": ("lb", 0.45359237),
+    "kg/m": ("lb/ft", 0.45359237 / _FOOT),
+    "t": ("short tons", 0.90718474),
+    "m/s": ("mph", 0.44704),
+}
+_NUMBER = r"-?\d(?:[\d,]*\d)?(?:\.\d+)?(?:e[-+]?\d+)?"
+_UNIT = "|".join(sorted(map(re.escape, UNITS), key=len, reverse=True))
+_RANGE = r" (?:to|\.\.\.|–|～) "
+QUANTITY = re.compile(rf"(?<![A-Za-z\d.])({_NUMBER}(?:{_RANGE}{_NUMBER})?) ({_UNIT})(?![A-Za-z\d/])")
+_NOTHING_ELSE = re.compile(r"(?:to|[-<>=,;.()\s])*")
+IN_BRACKETS = re.compile(rf"\(({_UNIT})\)$")
+
+
+def converted(number: str, unit: str) -> str:
+    """A printed number. A length that was rounded from whole quarters of a foot is put back on them."""
+    size, decimals = UNITS[unit][1], len(number.partition(".")[2])
+    value = float(number.replace(",", "")) / size
+    quarters = round(4 * value) / 4
+    if unit == "m" and abs(value - quarters) * size <= (0.51 * 10**-decimals if decimals >= 2 else 1e-5):
+        return f"{quarters:,g}"
+    digits = min(max(len(re.sub(r"\D", "", number).lstrip("0")), 3), 4)
+    places = max(digits - 1 - math.floor(math.log10(abs(value))), 0) if value else 0
+    shown = f"{value:,.{min(places, 6)}f}"
+    return shown.rstrip("0").rstrip(".") if "." in shown else shown
+
+
+def numbers_converted(numbers: str, unit: str) -> str:
+    return re.sub(_NUMBER, lambda found: converted(found[0], unit), numbers)
+
+
+def in_us_units(words: str) -> str:
+    """Every number that is followed by an SI unit, and a unit in brackets at the end."""
+    words = QUANTITY.sub(lambda found: f"{numbers_converted(found[1], found[2])} {UNITS[found[2]][0]}", words)
+    return IN_BRACKETS.sub(lambda found: f"({UNITS[found[1]][0]})", words)
+
+
+def is_only_quantities(words: str) -> bool:
+    return bool(QUANTITY.search(words) and _NOTHING_ELSE.fullmatch(QUANTITY.sub("", words)))
+
+
+def us_row(row: Mapping[str, object]) -> dict[str, object]:
+    """A row of a table whose headers end in their unit."""
+    changed: dict[str, object] = {}
+    for header, value in row.items():
+        name, _, unit = header.rpartition("_")
+        if name and unit in UNITS:
+            header = f"{name}_{UNITS[unit][0]}"
+            value = float(f"{value / UNITS[unit][1]:.7g}") if isinstance(value, int | float) else value
+        changed[header] = value
+    return changed

@@ -1,0 +1,90 @@
+"""A page in US units. Only the program's own figures change: what a user wrote stays as it is."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from designer.core.us_units import IN_BRACKETS, QUANTITY, UNITS, in_us_units, is_only_quantities, numbers_converted
+from designer.core.wording import Figure, figure
+from designer.report.page import NUMBER_CELL, Grid, Translate
+from pile_models.messages import Message
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure as Canvas
+
+_MASK = "\N{OBJECT REPLACEMENT CHARACTER}"
+
+
+def us_translator(translate: Translate) -> Translate:
+    def masked(words: Any, hidden: list[str]) -> Any:
+        if isinstance(words, Message):
+            return text_like(words, {name: masked(value, hidden) for name, value in words.values.items()})
+        if isinstance(words, Figure) and words.unit in UNITS:
+            words = figure(words.value / UNITS[words.unit][1], UNITS[words.unit][0], words.digits)
+        if not isinstance(words, str) or is_only_quantities(words) or not any(map(str.isalpha, words)):
+            return words
+        hidden.append(words)
+        return f"{_MASK}{len(hidden) - 1}{_MASK}"
+
+    def convert(words: str) -> str:
+        hidden: list[str] = []
+        pieces = in_us_units(translate(masked(words, hidden))).split(_MASK)
+        return "".join(hidden[int(piece)] if index % 2 else piece for index, piece in enumerate(pieces))
+
+    return convert
+
+
+def text_like(message: Message, values: dict[str, Any]) -> Message:
+    copy = Message(message.template.format(**values))
+    copy.template, copy.values = message.template, values
+    return copy
+
+
+def us_grid(grid: Grid) -> Grid:
+    """With the bare numbers under a heading such as "H (kN)" converted."""
+    units = [found[1] if (found := IN_BRACKETS.search(heading)) else None for heading in grid.columns]
+    if not any(units):
+        return grid
+
+    def cell(words: str, unit: str | None) -> str:
+        if unit and isinstance(words, Figure):
+            return figure(words.value / UNITS[unit][1], "", words.digits)
+        return numbers_converted(words, unit) if unit and NUMBER_CELL.fullmatch(words.replace("...", "")) else words
+
+    # A heading that is not a message would be taken for a user's text.
+    headings = [in_us_units(heading) if not isinstance(heading, Message) else heading for heading in grid.columns]
+    return replace(grid, columns=headings, rows=[tuple(map(cell, row, units)) for row in grid.rows])
+
+
+def with_us_results(numbers: str) -> str:
+    """A line of working stays in SI, so that its arithmetic holds. Its result is given in US units too."""
+    last = [*QUANTITY.finditer(numbers)][-1:]
+    if last and last[0].end() == len(numbers):
+        return f"{numbers} ({in_us_units(last[0][0])})"
+    return numbers
+
+
+def us_axes(canvas: "Canvas") -> None:
+    """Ticks at round US values on every axis that is labelled with an SI unit. What is drawn stays in SI."""
+    from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+    class Scaled(MaxNLocator):
+        def __init__(self, size: float) -> None:
+            super().__init__("auto", steps=[1, 2, 2.5, 5, 10])
+            self.size = size
+
+        def tick_values(self, vmin: float, vmax: float) -> Any:
+            return [tick * self.size for tick in super().tick_values(vmin / self.size, vmax / self.size)]
+
+    for axis in (axis for axes in canvas.axes for axis in (axes.xaxis, axes.yaxis)):
+        label = axis.get_label_text()
+        if (found := IN_BRACKETS.search(label)) and axis.get_scale() == "linear":
+            name, size = UNITS[found[1]]
+            axis.set_label_text(f"{label[: found.start()]}({name})")
+            axis.set_major_locator(Scaled(size))
+            axis.set_major_formatter(FuncFormatter(lambda value, _, size=size: f"{round(value / size, 9) + 0.0:,g}"))
+
+
+def chart_words(translate: Translate, convert: Translate) -> Callable[[str], str]:
+    """An axis keeps its SI label until `us_axes` has rescaled it."""
+    return lambda words: translate(words) if IN_BRACKETS.search(words) else convert(words)
