@@ -102,13 +102,16 @@ class _OnTheShaft(LimitState):
             )
         yield from design.axial_method.range_warnings(design.axial_pile, design.shaft_strata)
 
+    def source(self, design: Design) -> str:
+        return factor_source(design, self.resistance)
+
     def ratio_steps(self, state: State, label: str, formula: str, allowed: str) -> list[Step]:
         """`allowed` is the working of the capacity, with {} for the safety factor."""
         demand, use = max(one(self.compare(state)[0]), 0), max(one(self.utilisation(state)), 0)
         numbers = (
             f"{figure(demand)} / ({allowed.format(f'{ground_factor(state, self.resistance):.3g}')}) = {figure(use)}"
         )
-        step = Step(label=label, formula=formula, numbers=numbers, source=factor_source(state.design, self.resistance))
+        step = Step(label=label, formula=formula, numbers=numbers, source=self.source(state.design))
         return [*steps_from_tests(state, self.resistance), step]
 
 
@@ -208,6 +211,9 @@ class Twisting(_OnTheShaft):
 
     def assumptions(self, design: Design) -> Iterator[str]:
         yield text("Torque is resisted by the friction of uplift, acting on the shaft's own surface: an assumption.")
+
+    def source(self, design: Design) -> str:
+        return text("Assumption: the factor is that of uplift")
 
     def compare(self, state: State) -> tuple[Samples, Samples]:
         torque = AxialResistance.of(state.realisation, "uplift_model").torque * state.draw["uplift_model"]

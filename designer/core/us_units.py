@@ -28,7 +28,8 @@ UNITS = {
     "m/s": ("mph", 0.44704),
 }
 _NUMBER = r"-?\d(?:[\d,]*\d)?(?:\.\d+)?(?:e[-+]?\d+)?"
-_UNIT = "|".join(sorted(map(re.escape, UNITS), key=len, reverse=True))
+# In a sentence, "5 t" is more likely five walls than five tonnes.
+_UNIT = "|".join(sorted(map(re.escape, UNITS.keys() - {"t"}), key=len, reverse=True))
 _RANGE = r" (?:to|\.\.\.|–|～) "
 QUANTITY = re.compile(rf"(?<![A-Za-z\d.])({_NUMBER}(?:{_RANGE}{_NUMBER})?) ({_UNIT})(?![A-Za-z\d/])")
 _NOTHING_ELSE = re.compile(r"(?:to|[-<>=,;.()\s])*")

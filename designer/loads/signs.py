@@ -54,7 +54,9 @@ def sign_loading(sign: Sign, wind: Wind, post: Upright, notes: Derivation) -> Lo
     share = _share_along_wind(abs(leaning), service * overturning, post.section, notes) if leaning else 0.0
     notes.assumptions.append(text("Wind blows square on the plates. Snow and earthquake on the sign are left out."))
     cases = [
-        LoadCase(name=text("G + W"), actions=(dead(share), blowing), height=height),
+        LoadCase(
+            name=text("G + W") if service == 1 else text("G + 0.6 W"), actions=(dead(share), blowing), height=height
+        ),
         LoadCase(name=text("G"), actions=(dead(1.0),), height=height, long_term=True, sampled=bool(leaning)),
     ]
     return notes.loading(cases, top=top, pressure=pressure, plate_force=sum(push.force for push in on_plates))

@@ -33,11 +33,9 @@ def symbol(name: str) -> str:
     base, _, lower = name.rstrip("'").partition("_")
     if len(base) > 1 and base not in _GREEK:
         raise ValueError(name)
-    letter, prime = f"<mi>{_GREEK.get(base, base)}</mi>", f"<mo>{'′' * primes}</mo>"
-    if lower:
-        index = f"<mtext>{lower}</mtext>"
-        return f"<msubsup>{letter}{index}{prime}</msubsup>" if primes else f"<msub>{letter}{index}</msub>"
-    return f"<msup>{letter}{prime}</msup>" if primes else letter
+    letter = f"<mi>{_GREEK.get(base, base)}</mi>"
+    letter = f"<msub>{letter}<mtext>{lower}</mtext></msub>" if lower else letter
+    return _row(letter, f"<mtext>{'′' * primes}</mtext>") if primes else letter
 
 
 def _row(*parts: str) -> str:
@@ -45,7 +43,8 @@ def _row(*parts: str) -> str:
 
 
 def _fenced(inside: str, left: str = "(", right: str = ")") -> str:
-    return _row(f"<mo>{left}</mo>", inside, f"<mo>{right}</mo>")
+    tall = str("<mfrac>" in inside).lower()
+    return _row(f'<mo stretchy="{tall}">{left}</mo>', inside, f'<mo stretchy="{tall}">{right}</mo>')
 
 
 class _Parser:

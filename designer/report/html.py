@@ -35,7 +35,6 @@ _LABELS = {
     "ditto": text("as above"),
     "signatures": text("Signatures"),
     "appendix": text("Appendix"),
-    "in_si": text("The workings are in kN and m, so that their arithmetic holds."),
     "blanks": (text("Name"), text("Signature"), text("Date")),
 }
 

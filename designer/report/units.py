@@ -1,5 +1,6 @@
 """A page in US units. Only the program's own figures change: what a user wrote stays as it is."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
@@ -58,6 +59,7 @@ def us_grid(grid: Grid) -> Grid:
 
 def with_us_results(numbers: str) -> str:
     """A line of working stays in SI, so that its arithmetic holds. Its result is given in US units too."""
+    numbers = re.sub(r"\d+\.\d{3,}(?= mm?\b)", lambda found: f"{float(found[0]):.4g}", numbers)
     last = [*QUANTITY.finditer(numbers)][-1:]
     if last and last[0].end() == len(numbers):
         return f"{numbers} ({in_us_units(last[0][0])})"

@@ -76,7 +76,8 @@ def test_no_equilibrium_is_a_failure_and_not_a_number():
     document = check(sign(300, 1, method__lateral="aij", loads__horizontal="50 kN")).to_json()
     assert document["passed"] is False
     assert document["lateral"]["equilibrium"] is False
-    assert document["checks"]["ground_deflection"] == {"utilisation": None, "passed": False, "case": "given loads"}
+    failed = {"utilisation": None, "passed": False, "case": "given loads", "demand": None, "allowed": 10, "unit": "mm"}
+    assert document["checks"]["ground_deflection"] == failed
 
 
 def test_water_lightens_sand():

@@ -11,15 +11,14 @@ def test_a_centred_plate_by_hand():
     assert totals(loads, "G + W") == approx((3.66, 0, 0.5 + 8 * 0.28151), rel=1e-4)
     assert case(loads, "G + W").height == approx(22.41 / 3.66)
     assert loads.top == 8
-    assert loads.figures["wind"] == {"pressure_Pa": 1000, "uplift_coefficient": None}
+    assert loads.figures["wind"] == {"pressure_Pa": 1000, "uplift_coefficient": None, "plate_force_kN": 2.4}
     assert case(loads, "G").long_term and not case(loads, "G").sampled
 
 
-def test_top_bending_restores_the_deflection_of_the_real_loads():
-    wind = case(loading(SIGN), "G + W")
-    resultant = 3.66 * wind.height**2 * (24 - wind.height) / 6
+def test_the_real_loads_on_the_post_bend_it_as_a_point_and_a_patch():
+    along = case(loading(SIGN), "G + W").actions[1].along
     point_and_patch = 2.4 * 7.5**2 * (24 - 7.5) / 6 + 0.18 * 7**3 * (32 - 7) / 24
-    assert resultant + wind.actions[1].top_bending == approx(point_and_patch)
+    assert sum(load.force * load.level**2 * (24 - load.level) / 6 for load in along) == approx(point_and_patch)
 
 
 def test_a_wider_post_catches_more_wind():

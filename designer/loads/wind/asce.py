@@ -87,7 +87,7 @@ class Asce(WindStandard):
 
     @property
     def profile_formula(self) -> str:
-        return "k_z = K_z(z) / K_z(H)" if self.wind.exposure else super().profile_formula
+        return "k_z = (max(z, z_min) / max(H, z_min))^(2 / alpha)" if self.wind.exposure else super().profile_formula
 
     @property
     def profile_kinks(self) -> tuple[float, ...]:

@@ -87,7 +87,7 @@ class En1991(WindStandard):
 
     @property
     def profile_formula(self) -> str:
-        return "k_z = q(z) / q(H)" if self.wind.terrain else super().profile_formula
+        return "k_z = q_z / q" if self.wind.terrain else super().profile_formula
 
     @property
     def profile_kinks(self) -> tuple[float, ...]:

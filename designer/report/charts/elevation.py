@@ -142,7 +142,7 @@ def _draw_structure(view: _View, design: Design) -> None:
                 np.array([design.upright.at(end).diameter / 2 for end in (0, 1)]),
             )
             axes.fill_betweenx(
-                levels, x - half, x + half, **style | {"facecolor": _STEEL}, label=view.once(text("Post"))
+                levels, x - half, x + half, color=_STEEL, lw=0.4, zorder=3, label=view.once(text("Post"))
             )
         if design.fixed_head:
             clamp = view.surface(x) + max(case.height for case in design.loading.cases)

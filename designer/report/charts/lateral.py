@@ -48,7 +48,7 @@ def draw_down_pile(
                 axes.axhline(layer.bottom, color="0.6", linewidth=0.5, linestyle=":")
         peak = np.abs(values).argmax()
         axes.plot(values[peak], depth[peak], "o", color="C0", markersize=3.5, clip_on=False)
-        axes.set(xlabel=translate(label), title=figure(values[peak]))
+        axes.set(xlabel=translate(label), title=translate(figure(values[peak], label.rpartition("(")[2].rstrip(")"))))
         axes.locator_params(axis="x", nbins=4)
     panels[0].set(ylabel=translate(text("Depth (m)")), ylim=(design.embedment, 0))
 

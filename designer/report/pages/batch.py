@@ -25,7 +25,7 @@ _SIZES = ("size", "diameter", "thickness", "depth", "flange_width", "web", "flan
 
 
 def _steel(mass: float) -> str:
-    return f"{mass / 1000:,.2f} t"
+    return figure(mass / 1000, "t", max(len(f"{mass:.0f}") - 1, 1))
 
 
 def _verdict(result: BatchResult) -> str:

@@ -83,6 +83,8 @@ def _basis_grid(design: Design) -> Grid:
         rows=[
             (text("Design code"), text("{group}: {label}", group=project.code.name, label=code_of(project).title)),
             *wind,
+            *[(text("Units"), text("The workings are in SI, with each result in US units too."))]
+            * (project.units == "us"),
             (text("Springs"), methods["lateral"]),
             (text("Overturning"), project.method.overturning),
             (
@@ -106,7 +108,7 @@ def _ground_log(design: Design) -> Grid:
 
     def values(layer: Layer, name: str) -> str:
         ends = np.atleast_1d(getattr(layer, name) or ()) / (1e3 if name == "qc" else 1)
-        return " ... ".join(dict.fromkeys(f"{end:.4g}" if end < 1e4 else figure(end) for end in ends)) or "-"
+        return figure(ends[0]) if len(set(ends)) == 1 else " ... ".join(map(figure, ends)) or "-"
 
     rows = [
         (

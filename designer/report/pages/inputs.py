@@ -12,11 +12,13 @@ from designer.core.wording import named
 from designer.project.continuum import ContinuumLayer
 from designer.project.fields import Block
 from designer.project.ground import Layer
+from designer.project.member import Member
 from designer.project.project import Project
 from designer.project.structure import Solar
 from designer.report.page import Grid
 from designer.report.pages.input_labels import label_of
 from pile_models.messages import text
+from pile_models.sections.section import OPEN
 
 GIVEN, DEFAULT, DERIVED = text("given"), text("default"), text("derived")
 _OVERRIDDEN = text("overridden")
@@ -61,6 +63,10 @@ def _shown(value: Any, written: Any, unit: str, *, varies: bool = False, as_writ
     return str(written) if as_written or str(written).lstrip("+-.0123456789 ") in _FAMILIAR else f"{written} = {plain}"
 
 
+def _shape(member: Member) -> str:
+    return member.entry().shape if member.size else member.section
+
+
 def _unused(project: Project) -> set[str]:
     """Keys whose defaults would only mislead, as nothing reads them in this project."""
     structure, wind, pile = project.structure, project.wind, project.pile
@@ -69,8 +75,8 @@ def _unused(project: Project) -> set[str]:
     rules = {
         "pile.steel pile.corrosion": pile.section == "square" or (pile.section == "solid" and not pile.solid_is_steel),
         "pile.section": pile.size or (project.search.catalogue and pile.missing_sizes()),
-        "pile.axis": pile.section not in ("h", "channel") and not pile.size,
-        "post.axis": project.post and project.post.section not in ("h", "channel") and not project.post.size,
+        "pile.axis": _shape(pile) not in OPEN,
+        "post.axis": project.post and _shape(project.post) not in OPEN,
         "post.section": project.post and project.post.size,
         "wind.elevation": wind and wind.standard != "asce7-22",
         "wind.return_period": wind and wind.standard == "asce7-22",

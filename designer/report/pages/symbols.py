@@ -51,6 +51,7 @@ OF_LOADS = {
     "q_0": text("pressure as given"),
     "q_min": text("least pressure on a sign"),
     "q_s": text("service pressure"),
+    "q_z": text("that at a level"),
     "Q": text("horizontal load on the pile"),
     "r": text("the pile's share of it"),
     "R": text("downward load on the pile"),

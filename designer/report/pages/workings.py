@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from designer.assembly.design import Design
 from designer.assembly.ground import layer_number
@@ -59,7 +60,7 @@ def _section_rows(section: Section, table: Member) -> list[tuple[str, ...]]:
         _row(text("Second moment of area"), "I", section.inertia * 1e8, "cm4"),
         _row(text("Modulus E"), "E", table.modulus_of(section) / 1e3, "N/mm2", GIVEN if table.modulus else DEFAULT),
         *(steel if table.is_steel(section) else []),
-        _row(text("Mass per metre"), "", section.mass_per_metre, "kg/m"),
+        _row(text("Mass for its length"), "", section.mass_per_metre, "kg/m"),
     ]
 
 
@@ -141,7 +142,9 @@ def _cases_grid(title: str, design: Design, cases: Iterable[LoadCase]) -> Grid:
 
 def load_parts(design: Design) -> Iterator[Part]:
     yield Workings(title=text("Derivation of the loads"), steps=design.loading.steps, symbols=OF_LOADS)
-    yield _cases_grid(text("Service loads"), design, design.loading.cases)
+    grid = _cases_grid(text("Service loads"), design, design.loading.cases)
+    share = text("Wind is 0.6 of its strength level.") if design.project.code.is_american else ""
+    yield replace(grid, note=sentences(grid.note, share))
 
 
 def code_parts(design: Design) -> Iterator[Part]:
