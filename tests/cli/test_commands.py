@@ -17,7 +17,7 @@ from designer.cli.app import COMMANDS, app
 from example_projects import anchor, layer, saved, sign
 
 PROGRAM = [sys.executable, "-m", "designer"]
-TEMPLATES = ["sign", "solar", "monopile", "building"]
+TEMPLATES = ["sign", "solar", "monopile", "building", "lighting-pole", "us-tracker", "us-pole", "eu-sign"]
 
 
 def rows(path):

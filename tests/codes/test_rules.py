@@ -101,7 +101,7 @@ def test_m2_weakens_tan_phi_and_su():
 
 
 def test_an_unknown_factor_is_refused():
-    with pytest.raises(InputError, match='code.factors.*did you mean "uplift"'):
+    with pytest.raises(InputError, match=r'code.factors.*did you mean "uplift"'):
         check(project({"name": "us-asd", "factors": {"uplfit": 2}}, loads={"uplift": "1 kN"}))
 
 
