@@ -3,7 +3,7 @@
 `calibrate`, `plan_tests` and `design_zones` take their commands' options as they are, and stay with their jobs.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from importlib.resources import files
 from os import PathLike
@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from designer.assembly.design import Design
+from designer.calibration.code_tests import site_tests
 from designer.calibration.loading import Calibrations, load_evidence
 from designer.checks.code_check import CheckResult, check_design
 from designer.checks.exports import export_lateral
@@ -29,6 +30,8 @@ from designer.reliability.analysis import ReliabilityResult, analyse
 from designer.search.both_bases import with_other_basis
 from designer.search.code_target import with_code_target
 from designer.search.optimiser import SearchResult, find_best
+from designer.search.pairs import with_each_of_a_pair
+from designer.tables.ground.cone_trace import ConeSetting
 from designer.tables.site import Site, read_investigation, write_block
 from designer.tables.sources import Source, TableSource, as_source, only_files
 from designer.tables.springs import spring_sheet
@@ -66,12 +69,22 @@ def init_project(kind: str, file: _File = None) -> Path:
 
 
 def check(
-    project: ProjectSource, *, profile: _File = None, load_curve: _File = None, springs: _File = None
+    project: ProjectSource,
+    *,
+    calibration: Calibrations = None,
+    site: str | None = None,
+    profile: _File = None,
+    load_curve: _File = None,
+    springs: _File = None,
 ) -> CheckResult:
-    """The utilisation of every check, with nominal loads against allowable values. The keywords write tables."""
+    """The utilisation of every check by the project's code, with its own rule for any load tests.
+
+    The last three keywords write tables.
+    """
     loaded = as_project(project)
     paths = _outputs([profile, load_curve, springs], loaded.input_files)
-    return export_lateral(with_saving(check_design(Design.of(loaded))), *paths)
+    design = replace(Design.of(loaded), tests=site_tests(loaded, load_evidence(calibration), site))
+    return export_lateral(with_saving(check_design(design)), *paths)
 
 
 def assess_reliability(
@@ -120,7 +133,7 @@ def optimise(
         from designer.continuum.confirmation import confirm_in_continuum  # brings numba and scipy.linalg
 
         result = confirm_in_continuum(result, family, progress)
-    result = with_other_basis(result, evidence, site, seed)
+    result = with_each_of_a_pair(with_other_basis(result, evidence, site, seed), evidence, site, seed)
     if isinstance(result.assessment, CheckResult):
         return replace(result, assessment=with_saving(result.assessment))
     return result
@@ -165,16 +178,26 @@ def fit_springs(project: ProjectSource, *, out: _File = None) -> "SpringFitResul
 
 def read_site(
     table: TableSource,
-    borehole: str | None = None,
+    borehole: str | Sequence[str] | None = None,
     *,
+    combine: str | None = None,
+    water: Quantity | None = None,
+    unit_weight: Quantity | None = None,
+    cone_area_ratio: float | None = None,
     out: _File = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    columns: Mapping[str, str] | None = None,
 ) -> Site:
-    """The boreholes of a ground investigation: boring XML, AGS4 or a table. `out` writes the `[ground]` block."""
-    source = as_source(table)
+    """The boreholes of a ground investigation: boring XML, AGS, GEF, BRO XML or a table.
+
+    `combine` is "weakest" or "lowest". `water` outranks the file's. `unit_weight` and `cone_area_ratio` are for cones.
+    `out` writes the `[ground]` block.
+    """
+    source = as_source(table, columns)
     (path,) = _outputs([out], [source])
-    site = read_investigation(source, borehole, encoding=encoding, sheet=sheet)
+    setting = ConeSetting.of(water, unit_weight, cone_area_ratio)
+    site = read_investigation(source, borehole, combine=combine, encoding=encoding, sheet=sheet, setting=setting)
     if path is not None:
         write_block(site, path)
     return site
@@ -190,13 +213,14 @@ def loadtest_curve(
     keep_extrapolated: bool = False,
     encoding: str | None = None,
     sheet: str | None = None,
+    columns: Mapping[str, str] | None = None,
     **details: Quantity | None,
 ) -> CurveResult:
     """The capacity that each load-displacement curve shows. `to_frame` and `out` give the table for `calibrate`.
 
     `details` fill in what the table leaves out, under the command's names: `diameter="76 mm"`, `site="A"`.
     """
-    source = as_source(table)
+    source = as_source(table, columns)
     (path,) = _outputs([out], [source])
     return read_capacities(
         source,
@@ -228,6 +252,7 @@ def loadtest_gauges(
     out: _File = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    columns: Mapping[str, str] | None = None,
 ) -> "GaugeResult":
     """Moment and soil reaction from the strain gauges of a lateral test. `out` writes p-y curves.
 
@@ -235,7 +260,7 @@ def loadtest_gauges(
     """
     from designer.loadtest.gauges import fit_gauges, gauged_pile  # brings scipy.optimize
 
-    source = as_source(table)
+    source = as_source(table, columns)
     (path,) = _outputs([out], [source])
     youngs = positive(modulus, Dimension.PRESSURE, "modulus")
     return fit_gauges(
@@ -261,11 +286,12 @@ def assess_backfill(
     seed: int = DEFAULT_SEED,
     encoding: str | None = None,
     sheet: str | None = None,
+    columns: Mapping[str, str] | None = None,
 ) -> "BackfillResult":
     """Design values from samples of backfill. `out` saves the Bayesian estimate, which `rule_only` leaves out."""
     from designer.backfill.assess import assess_samples  # brings HDF5
 
-    source = as_source(table)
+    source = as_source(table, columns)
     (path,) = _outputs([out], [source])
     return assess_samples(source, bayesian=not rule_only, out=path, seed=seed, encoding=encoding, sheet=sheet)
 

@@ -5,14 +5,16 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from designer.assembly.kinds import AXIAL_MODES, installed
+from designer.assembly.site_tests import PileKind
 from designer.core.errors import InputError
 from designer.core.units import Dimension
 from designer.core.wording import named, tidy_name
 from designer.project.catalogues import SIZES, find_section
-from designer.reliability.kinds import PileKind, installed
-from designer.reliability.quantities import AXIAL_MODES, BY_TORQUE
+from designer.reliability.quantities import BY_TORQUE
 from designer.tables.columns import Column, Row, Table
 from designer.tables.ground.soil_names import classify
+from designer.tables.modes import MODES, mode_named
 from designer.tables.reading import read_table
 from designer.tables.sources import Source
 from pile_models.arrays import Array
@@ -24,12 +26,6 @@ from pile_models.messages import text
 UNNAMED_SITE = "unnamed"
 LENGTHS = ("displacement", "diameter", "thickness", "embedment", "height", "blade")
 
-_MODES = {
-    "uplift": ("tension", "pullout", "pull-out", "pull out", "pull", "引抜", "引抜き", "引き抜き"),
-    "compression": ("push", "押込", "押込み", "押し込み", "圧縮"),
-    "lateral": ("horizontal", "水平"),
-    "overturning": ("転倒",),
-}
 _INSTALLATIONS = {
     "driven": ("打込み", "打撃"),
     "screwed": ("回転貫入", "回転"),
@@ -49,12 +45,26 @@ def _columns() -> list[Column]:
     return [
         Column(name="site", kind="text", aliases=("site name", "現場", "現場名", "サイト", "敷地", "地点")),
         Column(name="pile", kind="text", aliases=("pile name", "pile id", "pile no", "杭", "杭名", "杭番号")),
-        Column(name="mode", kind="text", aliases=("test type", "試験種別", "種別", "モード")),
-        Column(name="measured", kind=force, aliases=("measured load", "実測値", "実測", "測定値"), required=True),
+        Column(name="mode", kind="text", aliases=("test type", "test mode", "試験種類", "試験種別", "種別", "モード")),
+        Column(
+            name="measured",
+            kind=force,
+            aliases=(
+                "measured load",
+                "measured capacity",
+                "failure load",
+                "ultimate load",
+                "実測値",
+                "実測",
+                "測定値",
+                "極限荷重",
+            ),
+            required=True,
+        ),
         Column(
             name="predicted",
             kind=force,
-            aliases=("predicted load", "calculated", "計算値", "予測値", "推定値"),
+            aliases=("predicted load", "predicted capacity", "calculated", "計算値", "予測値", "推定値"),
         ),
         Column(name="failed", kind="flag", aliases=("failure", "破壊", "極限到達")),
         Column(name="slope", kind=Dimension.ANGLE, aliases=("slope angle", "傾斜", "傾斜角", "傾斜角度", "勾配")),
@@ -201,7 +211,7 @@ def _require_predictions(table: Table, tests: Sequence[LoadTest]) -> None:
 
 def _load_test(table: Table, row: Row) -> LoadTest:
     _check_numbers(table, row)
-    mode = _choice(table, row, "mode", _MODES)
+    mode = mode_named(row["mode"] or "") or _choice(table, row, "mode", MODES)
     return LoadTest(
         site=tidy_name(row["site"]) or UNNAMED_SITE,
         pile=tidy_name(row["pile"]),

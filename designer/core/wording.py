@@ -12,7 +12,7 @@ _NAMES: dict[str, str] = {
     for name in (
         text("overturning"), text("ground_deflection"), text("top_deflection"), text("steel_stress"), text("buckling"),
         text("uplift"), text("compression"), text("settlement"), text("twisting"), text("inclined_pull"),
-        text("downdrag"), text("first_yield"),
+        text("downdrag"), text("first_yield"), text("concrete"), text("frost"), text("adfreeze"),
         text("load"), text("wind"), text("wind_coefficient"), text("dead"), text("snow"), text("quake"),
         text("uplift_model"), text("compression_model"), text("lateral_model"), text("overturning_model"),
         text("settlement_model"), text("lateral_load_ratio"), text("soil"), text("steel"), text("slope"),
@@ -37,6 +37,13 @@ def joined(items: Iterable[str]) -> str:
         return listed[0] if listed else ""
     half = len(listed) // 2
     return text("{before}, {item}", before=joined(listed[:half]), item=joined(listed[half:]))
+
+
+def spans(stretches: Iterable[tuple[float, float]]) -> str:
+    """Depths from top to bottom, with those that touch run together."""
+    tops, bottoms = (set(ends) for ends in zip(*stretches, strict=True))
+    ends = zip(sorted(tops - bottoms), sorted(bottoms - tops), strict=True)
+    return ", ".join(f"{top:g}-{bottom:g} m" for top, bottom in ends)
 
 
 def sentences(first: str, second: str) -> str:

@@ -6,19 +6,53 @@ from designer.core.errors import InputError
 from designer.core.units import Dimension
 from designer.loads.cached import until_changed
 from designer.loads.cases import Action, LoadCase, Loading
-from designer.loads.derivation import GIVEN, WIND_FACTORS, Derivation
+from designer.loads.causes import alone, are_apart, combined
+from designer.loads.derivation import WIND_FACTORS, Derivation
+from designer.loads.reactions import SIGNED_COLUMNS, unsigned
+from designer.project.code import Code
 from designer.project.structure import GivenCase, GivenCases
 from designer.tables.columns import Column, Row, Table
 from designer.tables.reading import read_table
-from designer.tables.sources import Folder, Source
+from designer.tables.sources import Folder, Source, as_source
 from pile_models.messages import text
 
 _COLUMNS = (
-    Column(name="name", kind="text", aliases=("case", "load_case", "combination", "ケース", "名称"), required=True),
-    Column(name="horizontal", kind=Dimension.FORCE, aliases=("shear", "lateral", "水平力", "せん断力")),
-    Column(name="moment", kind=Dimension.MOMENT, aliases=("bending_moment", "モーメント", "曲げモーメント")),
-    Column(name="uplift", kind=Dimension.FORCE, aliases=("tension", "引抜力", "引抜き力")),
-    Column(name="compression", kind=Dimension.FORCE, aliases=("downforce", "押込力", "押込み力", "圧縮力")),
+    Column(
+        name="name",
+        kind="text",
+        aliases=("case", "load_case", "combination", "load_combination", "combo", "lc", "荷重ケース", "ケース", "名称"),
+        required=True,
+    ),
+    Column(
+        name="horizontal",
+        kind=Dimension.FORCE,
+        aliases=(
+            "shear",
+            "lateral",
+            "shear_force",
+            "lateral_load",
+            "horizontal_load",
+            "水平荷重",
+            "水平反力",
+            "水平力",
+            "せん断力",
+        ),
+    ),
+    Column(
+        name="moment",
+        kind=Dimension.MOMENT,
+        aliases=("bending_moment", "overturning_moment", "モーメント", "曲げモーメント"),
+    ),
+    Column(
+        name="uplift",
+        kind=Dimension.FORCE,
+        aliases=("tension", "uplift_load", "pullout", "引抜荷重", "引抜き荷重", "引張力", "引抜力", "引抜き力"),
+    ),
+    Column(
+        name="compression",
+        kind=Dimension.FORCE,
+        aliases=("downforce", "compression_load", "押込荷重", "押込み荷重", "押込力", "押込み力", "圧縮力"),
+    ),
     Column(name="torsion", kind=Dimension.MOMENT, aliases=("torque", "ねじり")),
     Column(name="dead", kind=Dimension.FORCE, aliases=("dead_load", "固定荷重")),
     Column(name="height", kind=Dimension.LENGTH, aliases=("高さ",)),
@@ -33,24 +67,27 @@ _WORDS = {
 }
 
 
-def given_loading(structure: GivenCases, folder: Folder, notes: Derivation) -> Loading:
+def given_loading(structure: GivenCases, folder: Folder, code: Code, notes: Derivation) -> Loading:
     """The cases as they are given, each split into its dead part and the rest."""
     given = structure.cases
     if structure.table:
-        given, warnings = _read_cases(folder / structure.table)
+        given, warnings = _read_cases(as_source(folder / structure.table, structure.columns))
         notes.warnings += warnings
     names = [case.name for case in given]
     if repeated := next((name for name in names if names.count(name) > 1), None):
         raise InputError(f'{structure.table or "structure.cases"}: two cases have the name "{repeated}"')
-    notes.assumptions.append(text("The load cases carry no load factors."))
-    cases = [_load_case(case, structure.height, notes) for case in given]
+    if apart := are_apart(structure, given, code, notes):
+        cases = combined([_load_case(alone(case), structure.height, notes, apart=True) for case in given], code, notes)
+    else:
+        notes.assumptions.append(text("The load cases are totals at service level, and carry no load factors."))
+        cases = [_load_case(case, structure.height, notes) for case in given]
     highest = max(case.height for case in cases)
     if structure.top is not None and structure.top < highest:
         raise InputError(f"structure.top is below the load point, which is {highest:g} m above the ground")
-    return notes.loading(cases, top=structure.top or highest)
+    return notes.loading(cases, top=structure.top or highest, apart=apart)
 
 
-def _load_case(case: GivenCase, usual_height: float | None, notes: Derivation) -> LoadCase:
+def _load_case(case: GivenCase, usual_height: float | None, notes: Derivation, *, apart: bool = False) -> LoadCase:
     height = usual_height if case.height is None else case.height
     if height is None:
         raise InputError(f'structure.height is missing: how far above the ground does "{case.name}" act?')
@@ -58,13 +95,13 @@ def _load_case(case: GivenCase, usual_height: float | None, notes: Derivation) -
     long_term = case.duration == "long" if case.duration else cause == "dead"
     if case.cause is None:
         notes.assumptions.append(text("A case with no cause is wind, or dead load if its duration is long."))
-    if case.duration is None:
+    if case.duration is None and not apart:
         notes.assumptions.append(text("A case with no duration is short-term, unless it is dead load."))
     if case.horizontal * case.moment < 0:
         notes.warnings.append(
             text('In "{name}" the moment opposes the horizontal load; check its sign convention.', name=case.name)
         )
-    if case.uplift and case.dead is None and cause != "dead":
+    if case.uplift and case.dead is None and cause != "dead" and not apart:
         notes.warnings.append(
             text(
                 '"{name}" does not give its dead part. If its uplift is net of dead weight, reliability is overstated.',
@@ -79,20 +116,13 @@ def _load_case(case: GivenCase, usual_height: float | None, notes: Derivation) -
         axial=case.compression - case.uplift - dead,
         torsion=case.torsion,
     )
-    notes.step(
-        case.name,
-        "H; M; T; h; V - G = compression - uplift - dead",
-        f"{case.horizontal:g} kN; {case.moment:g} kNm; {case.torsion:g} kNm; {height:g} m;"
-        f" {case.compression:g} - {case.uplift:g} - {dead:g} = {varying.axial:g} kN",
-        GIVEN,
-    )
     actions = (Action(factors=("dead",), axial=dead), varying) if dead else (varying,)
     return LoadCase(name=case.name, actions=actions, height=height, long_term=long_term)
 
 
 @until_changed
 def _read_cases(path: Source) -> tuple[tuple[GivenCase, ...], tuple[str, ...]]:
-    table = read_table(path, _COLUMNS)
+    table = unsigned(read_table(path, (*_COLUMNS, *SIGNED_COLUMNS)))
     if missing := [name for name in _LOADS if name not in table.headers]:
         raise InputError(
             f"{path}: no column for {', '.join(missing)}. The table needs horizontal_kN, moment_kNm, uplift_kN and "

@@ -8,6 +8,8 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from designer.project.continuum import ContinuumLayer
 from designer.project.fields import Angle, Block, Length, Number, Pressure, UnitWeight, one_of, within
+from designer.tables.ground.combined import WAYS
+from designer.tables.ground.cone_trace import LEAST_AREA_RATIO
 from designer.tables.ground.log import MAX_QC
 from designer.tables.ground.soil_names import classify
 from pile_models.ground.cone import USUAL_NKT
@@ -68,6 +70,8 @@ class Layer(ContinuumLayer):
     """Ultimate, from a geotechnical report, for `method.axial = "given"`."""
     end_bearing: Varying[Annotated[Pressure, within(0, 6e4, "kPa")]] | None = None
     """Likewise."""
+    lateral_bearing: Varying[Annotated[UnitWeight, within(1, 1000, "kN/m3")]] | None = None
+    """The allowable pressure for each unit of depth, as in "150 psf/ft", for IBC 1807.3. It is used as given."""
     springs: Law | None = None
     """In place of `method.lateral` for this layer."""
     assumed: bool | None = None
@@ -90,7 +94,12 @@ class Investigation(Block):
 
     file: str | None = None
     """A ground investigation file to take the layers and the water from."""
-    borehole: str | None = None
+    borehole: str | tuple[str, ...] | None = None
+    """Which of the file's holes to use, or to combine."""
+    combine: Annotated[str, one_of(WAYS)] | None = None
+    """One profile from several holes: the weakest of them, or the lowest N at each depth."""
+    columns: dict[str, str] | None = None
+    """The header of each column of that file that cannot be guessed, as in { depth_m = "Tiefe" }."""
     sheet: str | None = None
     """Of that file, if it is a workbook with several."""
     encoding: str | None = None
@@ -100,11 +109,18 @@ class Investigation(Block):
     water_unit_weight: Annotated[UnitWeight, within(9, 12, "kN/m3")] = 9.81
     unit_weight: Weight | None = None
     """Total, of every layer that has none of its own."""
-    cone_area_ratio: Annotated[Number, within(0.3, 1)] | None = None
+    cone_area_ratio: Annotated[Number, within(LEAST_AREA_RATIO, 1)] | None = None
     """The net area ratio of the file's cone, in qt = qc + (1 - a) u2."""
 
 
+class Frost(Block):
+    depth: Annotated[Length, within(0, 10, "m", above=True)]
+    adfreeze: Annotated[Pressure, within(1, 2000, "kPa")] = 69.0
+    """The bond of frozen ground on the pile. The default, 10 psi, is an assumption."""
+
+
 class Ground(Investigation):
+    frost: Frost | None = None
     nkt: Annotated[Number, within(6, 35)] = USUAL_NKT
     """The cone factor in su = (qt - total stress) / nkt."""
     slope: Annotated[Angle, within(0, STEEPEST_SLOPE, "deg")] = 0.0

@@ -6,18 +6,20 @@ import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
-from pydantic import PrivateAttr, ValidationError, model_validator
+from pydantic import Field, PrivateAttr, ValidationError, model_validator
 
 from designer.core.errors import InputError
 from designer.project.backfill import BackfillTable
+from designer.project.code import Code, TitleBlock
 from designer.project.continuum import Continuum
 from designer.project.doubts import doubts_about
-from designer.project.fields import Block
+from designer.project.fields import Block, one_of
 from designer.project.ground import Ground
 from designer.project.ground_file import with_ground_file
 from designer.project.improvement import Improvement
+from designer.project.member import Post
 from designer.project.pile import Pile
 from designer.project.problems import describe_problems
 from designer.project.search import Search
@@ -41,8 +43,10 @@ class Origin:
     folder: Folder = field(default_factory=Path)  # that file names in it are relative to
     written: Mapping[str, Any] = field(default_factory=dict)  # the tables as the user wrote them
     files: Mapping[str, str] = field(default_factory=dict)  # each file it names, and the hash of its contents
+    labels: tuple[str, ...] = ()  # of the layers, where they come from a file
     curves: SpringSource | None = None
     traces: Mapping[int, Trace] = field(default_factory=dict)  # by the number of each layer made from a cone test
+    rivals: tuple[str, ...] = ()  # the boreholes that `ground.combine` made one of
     warnings: tuple[str, ...] = ()
     code_target: bool = False  # the ultimate target was written as "code", and has been worked out
 
@@ -52,7 +56,13 @@ class Project(Block):
 
     format: int
     name: str | None = None
-    pile: Pile = Pile()
+    units: Annotated[str, one_of(("si", "us"))] = "si"
+    """Of the terminal, reports and tables. JSON is always SI."""
+    code: Code = Code()
+    report: TitleBlock = TitleBlock()
+    pile: Pile = Field(default_factory=Pile, json_schema_extra={"default": {}})
+    post: Post | None = None
+    """Left out: the pile goes on up."""
     ground: Ground
     backfill: BackfillTable | None = None
     improvement: Improvement | None = None
@@ -76,6 +86,16 @@ class Project(Block):
             raise ValueError("[wind] needs a [structure] to blow on, or [loads] that it causes")
         if self.structure is not None and self.uncertainty.load and self.uncertainty.wind:
             raise ValueError("uncertainty.load and uncertainty.wind both describe the wind; give one")
+        if self.search.post and self.post is None:
+            raise ValueError("search.post needs a [post], with its steel grade at least")
+        wind = self.wind
+        if wind and wind.speed and self.code.name != "japan" and "standard" not in wind.model_fields_set:
+            raise ValueError(
+                f"wind.standard is missing: under {self.code.name}, say whose speed and terrain these are, such "
+                'as "asce7-22" or "en1991"'
+            )
+        for member in filter(None, (self.pile, self.post)):
+            member._in_inches = self.units == "us"
         return self
 
     @property
@@ -87,13 +107,19 @@ class Project(Block):
         """The other files that this project reads."""
         return only_files(self.origin.folder / name for name in self.origin.files)
 
+    def layer_label(self, number: int) -> str:
+        """What a user calls the layer of this number, counting from 1: "2b" may be part of a file's second."""
+        return self.origin.labels[number - 1] if self.origin.labels else str(number)
+
     def error(self, key: str, cause: str) -> InputError:
         return InputError(f"{self.origin.name}: {key}: {cause}")
 
     def fingerprint(self, *ignoring: str) -> str:
         """A hash of what was written and of the files it names, apart from the top-level tables in `ignoring`."""
         written = {key: value for key, value in self.origin.written.items() if key not in ignoring}
-        return hashlib.sha256(json.dumps([written, self.origin.files], sort_keys=True).encode()).hexdigest()
+        # How a file becomes layers may differ from one version to the next.
+        read = [[layer.model_dump(exclude_unset=True) for layer in self.ground.layers]] if self.ground.file else []
+        return hashlib.sha256(json.dumps([written, self.origin.files, *read], sort_keys=True).encode()).hexdigest()
 
     def changed(self, changes: Mapping[str, Any]) -> "Project":
         """A copy with other values, written as in the file: `{"pile.embedment": "3 m"}`. None removes a key."""
@@ -111,12 +137,12 @@ def validate_project(written: Mapping[str, Any], name: str, folder: Folder, cont
         hint = "; write the number without quotes" if isinstance(version, str) else hint
         raise InputError(f"{name}: format: is {version!r}, and this version reads format = {PROJECT_FORMAT}{hint}")
     written, folder = with_frames_named(written, folder)
-    read = with_ground_file(written, name, folder)
+    read = with_ground_file(written, name, folder, content)
     tables, warnings = read.tables, read.warnings
     try:
         project = Project.model_validate(tables)
     except ValidationError as error:
-        raise InputError(describe_problems(error, Project, tables, name, content)) from None
+        raise InputError(read.relabelled(describe_problems(error, Project, tables, name, content))) from None
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
     curves = None
@@ -131,7 +157,9 @@ def validate_project(written: Mapping[str, Any], name: str, folder: Folder, cont
         written=copy.deepcopy(written),
         files=file_hashes(written, folder),
         curves=curves,
+        labels=read.labels,
         traces=read.traces,
+        rivals=read.rivals,
         warnings=warnings + doubts_about(project.ground, project.structure),
     )
     return project
