@@ -2,7 +2,10 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
+
+import numpy as np
 
 from designer.checks.notes import Notes
 from designer.continuum.loading import MOST_MOVEMENT
@@ -188,12 +191,11 @@ def _warnings(coarser: Readings, finer: Readings, gave_way: bool) -> Iterator[st
 def _last_elastic(readings: Readings) -> float | None:
     """The multiple of the loads at the step before the steel yields, if it does."""
     design, section = readings.model.design, readings.model.design.section
-    for before, figures in zip(readings.response.steps, readings.curve[1:], strict=False):
-        stress = (
-            figures["max_moment"] / section.section_modulus
-            if "max_moment" in figures
-            else figures["load"] / section.area
-        )
-        if stress > design.project.pile.strength_of(section):
+    for before, step in pairwise(readings.response.steps):
+        profile = readings.profile(step)
+        # A post of its own is not the pile's steel.
+        of_pile = profile.depth >= (0.0 if design.project.post else -np.inf)
+        stresses = np.abs(profile.moment) / section.section_modulus + np.abs(profile.axial_force) / section.area
+        if stresses[of_pile].max() > design.project.pile.strength_of(section):
             return before.factor
     return None

@@ -57,7 +57,7 @@ def confirm_in_continuum(search: SearchResult, family: SpringFamily, progress: P
         )
     best: Candidate | None = None
     if assessment.passed:
-        amount = first.amount * design.length / first.design.length
+        amount = space.amount(first.option, index)
         best = replace(first, design=design, index=index, amount=amount, limited_by=limited_by)
     front = [best if pile is first else pile for pile in search.pareto]
     return replace(

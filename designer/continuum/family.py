@@ -16,10 +16,9 @@ from designer.continuum.springs import Springs
 from designer.core.results import Result
 from designer.core.units import Quantity
 from designer.project.project import Project
-from designer.search.space import Space, search_space
+from designer.search.space import Option, Space, search_space
 from pile_models.continuum.push import Goal
 from pile_models.messages import text
-from pile_models.sections.section import Section
 from pile_models.springs.family import SpringFamily
 
 MOST_RUNS = 20
@@ -64,25 +63,25 @@ def _spanning(sizes: list[float], origin: float = 0.0) -> list[float]:
     return sorted({min(sizes, key=lambda size: abs(size - target)) for target in wanted})
 
 
-def _sections(space: Space) -> list[Section]:
+def _options(space: Space) -> list[Option]:
     """Of each width, the section of middling stiffness."""
-    sections = sorted((option.section for option in space.options), key=lambda section: section.inertia)
-    widths = _spanning(sorted({section.width for section in sections}))
-    alike = ([section for section in sections if section.width == width] for width in widths)
+    options = sorted(space.options, key=lambda option: option.section.inertia)
+    widths = _spanning(sorted({option.section.width for option in options}))
+    alike = ([option for option in options if option.section.width == width] for width in widths)
     return [some[(len(some) - 1) // 2] for some in alike]
 
 
 def run_family(project: Project, mesh: str, to: Quantity | None, progress: Progress | None) -> FamilyResult:
     space = search_space(project)
-    sections, lengths = _sections(space), _spanning(list(space.lengths), project.ground.scour)
-    if len(sections) * len(lengths) > MOST_RUNS:
+    options, lengths = _options(space), _spanning(list(space.lengths), project.ground.scour)
+    if len(options) * len(lengths) > MOST_RUNS:
         raise project.error(
             "search",
-            f"spans {len(sections)} diameters and {len(lengths)} embedments, more than the limit of {MOST_RUNS} 3D "
+            f"spans {len(options)} diameters and {len(lengths)} embedments, more than the limit of {MOST_RUNS} 3D "
             "runs; narrow it to the piles that `optimise` finds likely on ordinary springs",
         )
     analyses = []
-    for design in (Design(project, section, length) for section in sections for length in lengths):
+    for design in (space.design(option, space.lengths.index(length)) for option in options for length in lengths):
         push = choose_push(design, "lateral")
         usual = Goal("ground_movement", FAILURE_MOVEMENT * design.section.width)
         goal = usual if to is None else goal_of(design, push, to)

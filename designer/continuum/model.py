@@ -6,6 +6,7 @@ from functools import cached_property
 
 from designer.assembly.derived_curves import lateral_loads
 from designer.assembly.design import Design
+from designer.assembly.post import post_rigidity
 from designer.continuum.ground import ContinuumGround
 from designer.continuum.loading import Push, axial_load
 from designer.continuum.soils import settings_of
@@ -19,6 +20,7 @@ from pile_models.continuum.problem import ContinuumPile, Geometry, Rigidities
 from pile_models.continuum.push import Goal, push
 from pile_models.continuum.response import Response
 from pile_models.messages import text
+from pile_models.sections.section import SOLID
 
 # The mesh that each is compared with, and its own: how many elements each way, against the standard mesh.
 FINENESS = {"coarse": (0.4, 0.6), "standard": (0.6, 1.0), "fine": (1.0, 1.5)}
@@ -61,12 +63,17 @@ class PileModel:
             sectors=_AXIAL_SECTORS if ground.axial and ground.round else Geometry.sectors,
         )
         shear = design.modulus / (2 * (1 + POISSON)) * section.shear_area
-        rigidities = Rigidities(bending=design.rigidity, shear=shear, axial=design.modulus * section.area)
+        rigidities = Rigidities(
+            bending=design.rigidity,
+            shear=shear,
+            axial=design.modulus * section.area,
+            post_bending=post_rigidity(design, push.case.height),
+        )
         return ContinuumPile(
             geometry=geometry,
             ground=ground,
             rigidities=None if settings.rigid else rigidities,
-            height=push.case.height + ground.surface,
+            height=ground.surface + (0.0 if ground.axial else push.case.height),
             datum=ground.surface - project.ground.scour,
             scour=project.ground.scour,
             fixed_head=design.fixed_head,
@@ -128,7 +135,7 @@ class PileModel:
             yield text("The pile and its post are rigid.")
         elif not design.of_steel and design.project.pile.modulus is None:
             yield text("The concrete has a modulus of 25 GPa and is uncracked: an assumption.")
-        if design.section.shape != "solid":
+        if design.section.shape not in SOLID:
             yield text("The toe is closed, or plugged with soil that moves with it.")
         if design.project.ground.slope and self.push.kind == "lateral":
             yield text("Loads reverse, so they act down the slope.")

@@ -68,11 +68,11 @@ def main():
             draw_ground(result, ground, str)
             ground.savefig(HERE / "ground.png", dpi=90)
     print_table(["Case", "Shaft (kN)", "Tip (kN)", "Tip loss", "On the coarser mesh", "Meshes differ"], rows)
-    tip.plot(12.3, 180, "k*", markersize=12, clip_on=False, label="the paper's D0-L24")
+    tip.plot(12.3, 180, "k*", markersize=12, clip_on=False)
+    tip.annotate("the paper's D0-L24", (12.3, 180), (8.8, 168), fontsize="small")
     head.set(xlabel="Head load (MN)", ylabel="Settlement (mm)", ylim=(185, 0))
     tip.set(xlabel="Tip load (MN)", ylim=(185, 0))
-    for axes in (head, tip):
-        axes.legend(fontsize="small", frameon=False)
+    head.legend(fontsize="small", frameon=False)
     figure.savefig(HERE / "continuum.png", dpi=90)
 
 

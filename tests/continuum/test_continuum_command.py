@@ -64,6 +64,13 @@ def test_the_post_bends_as_a_cantilever_above_topsoil_and_scour():
     )
 
 
+def test_a_post_of_its_own_bends_with_its_own_stiffness():
+    project = post(ELASTIC, "bonded", continuum__rigid=False, post={"diameter": "200 mm", "thickness": "5 mm"})
+    profile = designer.solve_continuum(project).profile
+    bent = profile.deflection[0] - profile.deflection[1] - 7.5 * profile.rotation[1]
+    assert bent == pytest.approx(7.5**3 / (3 * 205e6 * np.pi * (0.2**4 - 0.19**4) / 64), rel=1e-3)
+
+
 def test_clay_collapses_near_the_load_of_its_limiting_pressure_and_a_gap_weakens_it():
     """11.94 su D on both sides gives 22.7 kN. The coarse mesh is up to a tenth too strong."""
     shown = []

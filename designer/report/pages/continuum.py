@@ -29,7 +29,7 @@ _LABELS = {
     "rotation_centre_depth": text("Depth of the centre of rotation"),
     "tip": text("Load on the toe"),
 }
-_UNREAD = ("method", "checks", "uncertainty", "target")
+_UNREAD = ("code", "method", "checks", "uncertainty", "target")
 _USE = text('To design on them, set method.lateral = "table" and method.curves to that file.')
 
 
@@ -87,8 +87,8 @@ def _figures_grid(title: str, finer: Figures, coarser: Figures | None, note: str
 def _answers(result: ContinuumResult) -> Iterator[Grid]:
     finer, coarser = result.finer, result.coarser
     note = text(
-        "The meshes have {finer:,} and {coarser:,} unknowns. At one movement the coarser carries {share:+.1%}; a still "
-        "finer mesh would carry less again. No safety factor is applied.",
+        "The meshes have {finer:,} and {coarser:,} unknowns. At one movement the coarser carries {share:+.1%}; finer "
+        "meshes usually carry less. No safety factor is applied.",
         finer=finer.response.layout.count,
         coarser=coarser.response.layout.count,
         share=load_difference(coarser, finer),

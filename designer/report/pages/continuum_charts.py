@@ -68,7 +68,7 @@ def _cells(axes: "Axes", section: Section, surface: float, values: Array, **styl
     from matplotlib.collections import PolyCollection
 
     corners = section.corners * [1, -1] + [0, surface]
-    return axes.add_collection(PolyCollection(corners, array=values, edgecolors="face", rasterized=True, **style))
+    return axes.add_collection(PolyCollection(list(corners), array=values, edgecolors="face", rasterized=True, **style))
 
 
 def draw_ground(result: ContinuumResult, canvas: "Figure", say: Translate) -> None:

@@ -52,7 +52,7 @@ def _verdict(result: SearchResult) -> str:
         check=named(result.governing),
     )
     if result.continuum:
-        verdict = sentences(verdict, text("It is confirmed on the springs of its own 3D run."))
+        verdict = sentences(verdict, text("This pile alone is confirmed on the springs of its own 3D run."))
     if lighter := result.lighter:
         said = text(
             "Far lighter and only a little longer: {pile}, {mass}.",

@@ -41,6 +41,7 @@ class Rigidities:
     bending: float
     shear: float
     axial: float
+    post_bending: float | None = None  # EI above the ground, where it is not the pile's
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -36,19 +36,21 @@ class Shaft:
         self.count = first + int(free.sum())
         numbers = np.where(free, first - 1 + free.cumsum().reshape(free.shape), self.count)
         self.unknowns: Whole = numbers[2 * np.arange(elements)[:, None] + np.arange(3)].reshape(-1, 9)
-        self.matrices = np.zeros((1, 9, 9)) if pile.rigidities is None else self._matrices(pile.rigidities)
+        self.matrices = np.zeros((1, 9, 9)) if pile.rigidities is None else self._matrices(pile.rigidities, pile.datum)
         self.head_load = np.array([pile.horizontal, -pile.compression, pile.moment / self.arm * free[0, 2]]) / 2
 
-    def _matrices(self, rigidities: Rigidities) -> Array:
+    def _matrices(self, rigidities: Rigidities, datum: float) -> Array:
         length, matrices = np.diff(self.ends)[:, None], np.zeros((len(self.unknowns), 9, 9))
+        moduli = np.tile([rigidities.bending, rigidities.shear, rigidities.axial], (len(length), 1))
+        moduli[self.ends[:-1] + length[:, 0] / 2 < -datum, 0] = rigidities.post_bending or rigidities.bending
         for x in np.array([-1, 1]) / np.sqrt(3):
             upward = -np.array([x - 0.5, -2 * x, x + 0.5]) * 2 / length
             strains = np.zeros((len(length), 3, 3, 3))
             strains[:, 0, :, 2] = upward / self.arm
             strains[:, 1, :, 0], strains[:, 1, :, 2] = upward, -_shapes(x) / self.arm
             strains[:, 2, :, 1] = upward
-            rows, moduli = strains.reshape(-1, 3, 9), np.array([rigidities.bending, rigidities.shear, rigidities.axial])
-            matrices += np.einsum("esi,s,esj,e->eij", rows, moduli / 2, rows, length[:, 0] / 2)
+            rows = strains.reshape(-1, 3, 9)
+            matrices += np.einsum("esi,es,esj->eij", rows, moduli / 2 * length / 2, rows)
         return matrices
 
     def element_at(self, depth: Array) -> Whole:
