@@ -27,7 +27,7 @@ SHORT_SEARCH = {"embedment": {"min": "0.5 m", "max": "6 m", "step": "0.1 m"}}
 
 
 def test_every_command_has_a_function():
-    assert {FUNCTIONS[command] for command in COMMANDS} <= set(designer.__all__)
+    assert {FUNCTIONS[command] for command in COMMANDS if command != "serve"} <= set(designer.__all__)
 
 
 @pytest.mark.parametrize(

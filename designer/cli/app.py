@@ -15,7 +15,7 @@ from designer.core.errors import ComputationError, InputError
 # Each is a module here with a `command`: a function, or a Typer group.
 COMMANDS = (
     "init", "check", "reliability", "optimise", "calibrate", "plan-tests", "loadtest", "site", "backfill", "gravel",
-    "batch", "continuum", "fit-springs", "schema",
+    "batch", "continuum", "fit-springs", "schema", "serve",
 )  # fmt: skip
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)

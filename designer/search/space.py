@@ -133,7 +133,7 @@ def _allows(choices: tuple[float, ...] | Range | None, size: float | None) -> bo
     return any(math.isclose(size, choice, abs_tol=1e-6) for choice in choices)
 
 
-def _entries(project: Project, pile: Member, search: Sections, table: str) -> list[CatalogueEntry]:
+def section_entries(project: Project, pile: Member, search: Sections, table: str) -> list[CatalogueEntry]:
     own = "pile" if pile is project.pile else "post"
     if own == "post" and search.catalogue and Path(search.catalogue).suffix:
         raise project.error("search.post.catalogue", "must be a built-in one, such as jis-g3444, us-pipe or en-10219")
@@ -161,7 +161,7 @@ def _entries(project: Project, pile: Member, search: Sections, table: str) -> li
 
 
 def _options(project: Project, member: Member, search: Sections, table: str) -> tuple[list[Option], tuple[str, ...]]:
-    options, impossible, entries = [], [], _entries(project, member, search, table)
+    options, impossible, entries = [], [], section_entries(project, member, search, table)
     for entry in entries:
         try:
             section = member.make_section(entry)
