@@ -51,16 +51,15 @@ class Restater:
     def _spellings(self, table: str, entry: CatalogueEntry) -> Iterator[Changes]:
         """By its sizes, and by its name."""
         member, written = getattr(self.project, table), self.project.origin.written.get(table, {})
-        sizes = {
-            key: _written(size, "mm", self.project.units)
-            for key, size in zip(SIZES[entry.shape], entry.sizes, strict=True)
-            if not (key == "blade" and size == getattr(member, "blade", None))
-            and not (key == "blade" and member.helices)
-        }
-        cleared = dict.fromkeys(key for key in ("size", *_SIZE_KEYS) if key in written)
-        screw = member.section == "screw" and entry.shape == "tube"
-        shape = {} if screw or entry.shape == member.section else {"section": entry.shape}
-        spellings = [{**shape, **sizes}, *([{"size": entry.name}] if entry.name else [])]
+        sizes = dict(zip(SIZES[entry.shape], entry.sizes, strict=True))
+        if getattr(member, "helices", None) or sizes.get("blade") == getattr(member, "blade", None):
+            sizes.pop("blade", None)
+        spelt: Changes = {key: _written(size, "mm", self.project.units) for key, size in sizes.items()}
+        if entry.shape != member.section and (member.section, entry.shape) != ("screw", "tube"):
+            spelt["section"] = entry.shape
+        # Every key that any pile sets is given, so that one pile can follow another.
+        cleared = {**dict.fromkeys(("size", *_SIZE_KEYS)), "section": written.get("section")}
+        spellings: list[Changes] = [spelt, {"size": entry.name}] if entry.name else [spelt]
         for keys in reversed(spellings) if member.size else spellings:
             yield {f"{table}.{key}": value for key, value in (cleared | keys).items()}
 

@@ -36,7 +36,7 @@ def _spread(items: Sequence[_Item], count: int) -> list[_Item]:
 
 
 def _size(option: Option) -> tuple[float, ...]:
-    return option.section.diameter, option.section.mass_per_metre, option.post.mass_per_metre if option.post else 0
+    return option.section.width, option.section.mass_per_metre, option.post.mass_per_metre if option.post else 0
 
 
 def _options(result: SearchResult) -> list[Option]:

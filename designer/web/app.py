@@ -89,6 +89,10 @@ def _add_files(app: Flask, folder: WorkFolder, opened: str | None) -> None:
 
 
 def _add_jobs(app: Flask, folder: WorkFolder, worker: Worker) -> None:
+    @app.post("/api/live/disk")
+    def disk() -> dict[str, Any]:
+        return live.on_disk(_draft(), folder)
+
     @app.post("/api/live/<kind>")
     def follow(kind: str) -> dict[str, Any]:
         return answer_now(kind, _draft(), folder) if kind in _LIVE else abort(404)

@@ -12,6 +12,7 @@ import tomlkit
 from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import AoT, Array, InlineTable
 
+from designer import InputError
 from designer.project.written import parse_toml
 
 _TYPOGRAPHIC = str.maketrans({"“": '"', "”": '"', "‘": "'", "’": "'", "、": ","})
@@ -131,5 +132,5 @@ def written(source: str, tables: Mapping[str, Any]) -> str:
                 return content
     content = _afresh(source, tables)
     if not _same(tomllib.loads(content), tables):
-        raise ValueError("these values cannot be written as TOML")
+        raise InputError("these values cannot be written as TOML")
     return content

@@ -97,19 +97,20 @@ _LABELS = {
     "report.prepared_by": text("Prepared by"),
     "report.checked_by": text("Checked by"),
     "ground.layers.phi": "φ",
+    "ground.layers.n_cov": text("Coefficient of variation"),
     "structure.table": text("File of load cases"),
     "structure.cases.cause": text("Cause"),
     "structure.cases.dead": text("Dead weight included"),
     "method.curves": text("File of spring curves"),
 }
-_CHOICES = {
+_CHOICES: dict[str, dict[str, str]] = {
     "code.name": {
         "japan": text("Japan"),
-        "us-asd": text("US, allowable strength (ASD)"),
-        "us-lrfd": text("US, load and resistance factors (LRFD)"),
+        "us-asd": text("US (ASD)"),
+        "us-lrfd": text("US (LRFD)"),
         "eurocode": text("Eurocodes"),
     },
-    "units": {"si": text("SI (m, kN)"), "us": text("US (ft, kip)")},
+    "units": {"si": "SI", "us": text("US (ft, kip)")},
     "section": {
         "tube": text("Steel tube"),
         "screw": text("Screw or helical"),

@@ -37,7 +37,7 @@ def _with_shares(parts: list[Part], assessment: Any) -> list[Part]:
 
 def _reliability(draft: Draft, folder: WorkFolder, progress: Progress) -> Answer:
     computed = compute("reliability", draft, folder, progress)
-    parts = _with_shares(without(on_screen(computed.page), _DRAWING, _DERIVED, _ASSUMPTIONS), computed.result)
+    parts = _with_shares(without(on_screen(computed.page), _DRAWING, _DERIVED), computed.result)
     return _answer(computed, draft, folder, lambda viewer: viewer.page(computed.page, parts))
 
 

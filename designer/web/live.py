@@ -38,28 +38,32 @@ def _sites(draft: Draft, folder: WorkFolder) -> list[str]:
     return list(designer.load_calibration(folder / name).sites) if name else []
 
 
+def on_disk(draft: Draft, folder: WorkFolder) -> dict[str, Any]:
+    """What another program may have changed."""
+    return {"files": draft.files(folder), "project": folder.digest_of(draft.name), "calibrations": folder.names(".nc")}
+
+
 def check(draft: Draft, folder: WorkFolder) -> dict[str, Any]:
-    """It also tells the page what has changed on disk, so it answers even when the project is invalid."""
     viewer = Viewer(draft.lang, draft.units, folder)
-    answer: dict[str, Any] = {"files": draft.files(folder), "calibrations": folder.names(".nc")}
+    answer: dict[str, Any] = {"files": draft.files(folder)}
     try:
         answer["sites"] = _sites(draft, folder)
         project = draft.project(folder)
-        answer["defaults"] = dict(_defaults(project, viewer))
+        answer["defaults"] = {"units": project.units, **dict(_defaults(project, viewer))}
         result = designer.check(project, **draft.evidence(folder))
     except DesignerError as error:
         return answer | {"problems": problems_in(error, draft, folder)}
     page = check_page(result)
     drawing, checks, shown = elevation_chart(result.design), checks_grid(result), on_screen(page)
-    plain = titled(shown, text("Assumptions"), text("Derived soil properties"))
-    rest = without(shown, drawing.title, checks.title, *(part.title for part in plain))
+    plain = titled(shown, text("Assumptions"))
+    rest = without(shown, drawing.title, checks.title, text("Assumptions"))
     view = viewer.page(page, [drawing, checks], rest)
     return answer | {"view": view | {"assumptions": viewer.parts(plain)}}
 
 
 def ground(draft: Draft, folder: WorkFolder) -> dict[str, Any]:
     """The boreholes of `ground.file`, and the layers of the one that is chosen, before the project changes them."""
-    keys, answer = draft.tables.get("ground", {}), dict[str, Any]()
+    keys, answer = draft.tables.get("ground", {}), dict[str, Any](files=draft.files(folder))
     reading = {key: keys.get(key) for key in ("sheet", "encoding", "columns")}
     setting = {key: keys.get(key) for key in ("combine", "water", "unit_weight", "cone_area_ratio")}
     try:
@@ -90,7 +94,7 @@ def curves(draft: Draft, folder: WorkFolder) -> dict[str, Any]:
     try:
         result = read_curves(draft, folder)
     except DesignerError as error:
-        return {"problems": problems_in(error, draft, folder)}
+        return {"files": files, "problems": problems_in(error, draft, folder)}
     page = curve_page(result)
     shown = on_screen(page)
     charts = [part for part in shown if not isinstance(part, Grid | Prose)][:_MOST_CURVE_CHARTS]

@@ -6,12 +6,15 @@ from typing import TYPE_CHECKING, Any
 
 import designer
 from designer import InputError
+from designer.core.wording import tidy_name
 from designer.web.draft import Draft
 from designer.web.folder import WorkFolder
+from pile_models.messages import text
 
 if TYPE_CHECKING:
     from designer.calibration.result import CalibrationResult
     from designer.loadtest.curves import CurveResult
+    from designer.project.project import Project
 
 _READING_OPTIONS = ("criterion", "displacement", "mode", "diameter", "embedment", "height", "axial_stiffness", "sheet")
 
@@ -50,6 +53,20 @@ def read_curves(draft: Draft, folder: WorkFolder, table: Path | None = None, out
     return result
 
 
+def _borrowed_sizes(result: "CalibrationResult", project: "Project", file: str) -> list[str]:
+    """On the page one click changes the project's pile, and with it the prediction for each such test."""
+    own = (test for test in result.calibration.tests if test.file == tidy_name(file))
+    count = sum(test.embedment is None or not (test.diameter or test.section) for test in own)
+    pile = project.origin.written.get("pile", {})
+    stated = ", ".join(str(pile[key]) for key in ("size", "diameter", "width", "depth", "embedment") if key in pile)
+    said = text(
+        "{count} test(s) give no embedment or no size, and are taken as on the pile in the project: {pile}.",
+        count=count,
+        pile=stated,
+    )
+    return [said] if count else []
+
+
 def calibrate(draft: Draft, folder: WorkFolder) -> tuple["CalibrationResult", list[str]]:
     """The result, and the arguments of the command that repeats it."""
     project, sheet = draft.project(folder), draft.option("sheet")
@@ -65,4 +82,5 @@ def calibrate(draft: Draft, folder: WorkFolder) -> tuple["CalibrationResult", li
     saved = folder.keep(f"{draft.stem}.nc", result.calibration.save)
     arguments = ["calibrate", name, "--project", draft.name, "--out", saved]
     arguments += [*(["--update", update] if update else []), *(["--sheet", sheet] if sheet else [])]
-    return replace(result, path=Path(saved)), arguments
+    warnings = (*_borrowed_sizes(result, project, name), *result.warnings)
+    return replace(result, path=Path(saved), warnings=warnings), arguments

@@ -1,6 +1,7 @@
 """Serving the page on loopback until the user stops it."""
 
 import os
+import signal
 import socket
 import threading
 import webbrowser
@@ -52,9 +53,11 @@ def _place(project: Path | None) -> tuple[WorkFolder, str | None]:
     return WorkFolder(path.parent), plain_name(path.name, (".toml",))
 
 
-def _warm_up(folder: WorkFolder) -> None:
-    """Load the solver, and on the first run compile it, while the user is still choosing."""
-    answer_now("check", Draft(name="sign.toml", tables=tables_of(template_source("sign"), "sign")), folder)
+def _warm_up(folder: WorkFolder, worker: Worker) -> None:
+    """Load the solver in both processes, and on the first run compile it, while the user is still choosing."""
+    draft = Draft(name="sign.toml", tables=tables_of(template_source("sign"), "sign"))
+    answer_now("check", draft, folder)
+    worker.submit("reliability", draft)
 
 
 def serve(project: Path | None, *, port: int | None, open_browser: bool) -> None:
@@ -63,7 +66,8 @@ def serve(project: Path | None, *, port: int | None, open_browser: bool) -> None
         server = bound_server(folder, worker, opened, port)
         address = f"http://{LOOPBACK}:{server.port}/"
         print(f"The page is at {address}\nIt works in {folder.root}. Press Ctrl+C to stop.", flush=True)
-        threading.Thread(target=_warm_up, args=(folder,), daemon=True).start()
+        threading.Thread(target=_warm_up, args=(folder, worker), daemon=True).start()
         if open_browser:
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the worker ends too
         server.serve_forever()

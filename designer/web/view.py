@@ -1,13 +1,14 @@
 """The parts of a page as plain values, in one language and one system of units."""
 
+import re
 import secrets
 from collections.abc import Iterable
 from typing import Any
 
 from designer.report.charts.svg import chart_svg
-from designer.report.page import NUMBER_CELL, Chart, Grid, Page, Part, Prose
+from designer.report.page import NUMBER_CELL, Chart, Grid, Page, Part, Prose, Translate
 from designer.report.translation import translator
-from designer.report.units import chart_words, us_grid, us_translator
+from designer.report.units import chart_words, text_like, us_grid, us_translator
 from designer.web.folder import WorkFolder
 from pile_models.messages import Message
 
@@ -37,11 +38,22 @@ def _template(words: str) -> str:
     return words.template if isinstance(words, Message) else words
 
 
+def _spaced(words: Any) -> Any:
+    """In English a check is called by its key, whose underscores mean nothing to someone who never sees the file."""
+    if not isinstance(words, Message):
+        return words
+    if re.fullmatch(r"[a-z]+(_[a-z]+)+", words.template):
+        return words.replace("_", " ")
+    return text_like(words, {name: _spaced(value) for name, value in words.values.items()})
+
+
 class Viewer:
     """Everything that it gives is text, to be shown as text; only `svg` is markup, which matplotlib has escaped."""
 
     def __init__(self, lang: str, units: str, folder: WorkFolder) -> None:
-        self.units, self._folder, self._in_si = units, folder, translator(lang)
+        translate = translator(lang)
+        self.units, self._folder = units, folder
+        self._in_si: Translate = (lambda words: translate(_spaced(words))) if lang == "en" else translate
         self._translate = us_translator(self._in_si) if units == "us" else self._in_si
 
     def say(self, words: str) -> str:

@@ -14,6 +14,7 @@ WORDS = {
     "saved": text("Saved"),
     "unsaved": text("Not saved"),
     "notKept": text("Not saved, and too large to survive a reload"),
+    "differsFromDisk": text("Changed on disk"),
     "fileName": text("File name"),
     "replace": text("Replace the file"),
     "changedOnDisk": text(
@@ -82,6 +83,7 @@ WORDS = {
     "waiting": text("Waiting to start…"),
     "cancelled": text("Cancelled."),
     "warnings": text("Warnings"),
+    "warningCount": text("Warnings: {count}", count="{count}"),
     "moreResults": text("More results"),
     "report": text("Download the report"),
     "writingReport": text("Writing… (cancel)"),
@@ -90,7 +92,7 @@ WORDS = {
     "firstCheck": text("Starting. The first run after installing compiles the solver, which can take a minute."),
     "checking": text("Checking…"),
     "notChecked": text("No result: an input needs attention."),
-    "restsOn": text("What the check rests on"),
+    "pileInForm": text("The pile in the form"),
     "reliability": text("Reliability"),
     "aboutIndex": text(
         "The reliability index says how unlikely failure is in the reference period: 2 is about 1 in 44, and 3 "

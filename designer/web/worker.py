@@ -1,7 +1,6 @@
 """Long jobs run one at a time in another process, which cannot slow the live check and can always be stopped."""
 
 import multiprocessing
-import os
 import queue
 import secrets
 import signal
@@ -27,8 +26,6 @@ class _Cancelled(BaseException):
 
 def _work(connection: Any, folder: WorkFolder) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the server ends this process
-    if hasattr(os, "nice"):
-        os.nice(5)
     from designer.web.jobs import JOBS
 
     def progress(done: int, total: int) -> None:

@@ -6,7 +6,13 @@ import { catalogue, get, say, set, setOption, state, units } from "./state.js";
 import { format, lacksUnit, parse, unitOf } from "./values.js";
 
 function select(field, path, value, change, empty) {
-  const choices = field.type === "flag" ? [["true", say("yes")], ["false", say("no")]] : [...field.choices];
+  const choices =
+    field.type === "flag"
+      ? [
+          ["true", say("yes")],
+          ["false", say("no")],
+        ]
+      : [...field.choices];
   const current = format(field, value);
   if (current && !choices.some(([word]) => word === current)) choices.push([current, current]);
   const blank = h("option", { value: "" });
@@ -16,11 +22,16 @@ function select(field, path, value, change, empty) {
     change(field.type === "flag" ? parse(field, element.value) : element.value || undefined);
   });
   const named = (word) => choices.find(([each]) => each === word)?.[1] ?? word;
-  return watch(element, () => [empty()], () => (blank.textContent = empty(named)));
+  return watch(
+    element,
+    () => [empty()],
+    () => (blank.textContent = empty(named)),
+  );
 }
 
 function box(field, path, value, change, empty, usualUnit) {
   let unit = unitOf(value) ?? usualUnit ?? field.units?.[units()];
+  let written = value;
   const listName = field.suggestions && `suggestions-${path}`;
   const attributes = { "data-path": path, "aria-label": field.label, list: listName, spellcheck: "false" };
   const input = h("input", { type: "text", autocomplete: "off", value: format(field, value), ...attributes });
@@ -35,18 +46,26 @@ function box(field, path, value, change, empty, usualUnit) {
   input.addEventListener("input", () => {
     input.dataset.typing = "yes";
     showUnit();
-    change(parse(field, input.value, unit));
+    written = parse(field, input.value, unit);
+    change(written);
+  });
+  // A bare number takes the unit that the box had, unless that may be the mistake.
+  input.addEventListener("focus", () => {
+    unit = input.hasAttribute("aria-invalid") ? field.units?.[units()] : (unitOf(written) ?? unit);
   });
   input.addEventListener("blur", () => {
     if (field.type !== "quantity" || !input.dataset.typing) return;
-    const typed = parse(field, input.value, unit);
-    [input.value, unit] = [format(field, typed), unitOf(typed) ?? unit];
+    input.value = format(field, written);
     showUnit();
   });
-  watch(input, () => [empty()], () => {
-    input.placeholder = empty();
-    showUnit();
-  });
+  watch(
+    input,
+    () => [empty()],
+    () => {
+      input.placeholder = empty();
+      showUnit();
+    },
+  );
   const suggestions = field.suggestions?.map((word) => h("option", { value: word }));
   return h("span.box", {}, input, suffix, suggestions && h("datalist", { id: listName }, suggestions));
 }

@@ -6,7 +6,7 @@ import { edited, say, state } from "./state.js";
 
 const known = () => state.live.check?.answer ?? {};
 
-export const calibrations = () => known().calibrations ?? [];
+export const calibrations = () => state.disk.calibrations ?? [];
 
 function useCalibration(name) {
   const { options } = state.draft;

@@ -20,7 +20,7 @@ function isShown(field, path) {
 
 function defaultOf(path) {
   return (named) => {
-    const value = (path === "ground.water" && fileWater()) || state.live.check?.answer.defaults?.[path];
+    const value = (path === "ground.water" && fileWater()) || state.live.check?.defaults?.[path];
     return value ? (named ? say("byDefault", { value: named(value) }) : value) : "";
   };
 }
@@ -64,12 +64,14 @@ function member(field, path, siblings) {
   return field.type === "table" ? group(field, path) : valueField(field, path, siblings);
 }
 
-const members = (fields, path, siblings = fields) => fields.map((field) => member(field, join(path, field.key), siblings));
+const members = (fields, path, siblings = fields) =>
+  fields.map((field) => member(field, join(path, field.key), siblings));
 
 // The fields of a table: those that are shown, then `between`, then the rest in a fold.
 function contents(fields, path, between = []) {
   const shown = fields.filter((field) => isShown(field, join(path, field.key)));
   const rest = fields.filter((field) => !shown.includes(field));
+  for (const list of [shown, rest]) list.sort((a, b) => Boolean(a.fields) - Boolean(b.fields));
   const others = h("div.fields", {}, members(shown.length ? rest : [], path, fields));
   return [
     h("div.fields", {}, members(shown.length ? shown : rest, path, fields), between),
@@ -111,10 +113,16 @@ function ground(field) {
 }
 
 function basics(fields, code) {
-  const [shown, rest] = [true, false].map((is) => code.fields.filter((each) => isShown(each, `code.${each.key}`) === is));
+  const [shown, rest] = [true, false].map((is) =>
+    code.fields.filter((each) => isShown(each, `code.${each.key}`) === is),
+  );
   const [name, ...others] = members(fields, "");
   name.classList.add("wide");
-  const more = fold("code", say("moreFields", { count: rest.length }), h("div.fields", {}, members(rest, "code", code.fields)));
+  const more = fold(
+    "code",
+    say("moreFields", { count: rest.length }),
+    h("div.fields", {}, members(rest, "code", code.fields)),
+  );
   return section("code", say("project"), h("div.fields", {}, name, members(shown, "code", code.fields), others), more);
 }
 
@@ -138,7 +146,10 @@ function sections() {
     return section(key, [byKey[key].label, optional && remover(key)], contents(byKey[key].fields, key));
   };
   const tables = form.filter(({ type, key }) => type === "table" && ![...open, "code", "loads"].includes(key));
-  const head = basics(form.filter(({ type }) => !["table", "kinds"].includes(type)), byKey.code);
+  const head = basics(
+    form.filter(({ type }) => !["table", "kinds"].includes(type)),
+    byKey.code,
+  );
   const built = open.map(build);
   built.splice(state.tab === "search" ? 1 : 0, 0, head);
   return [built, h("section.table", {}, h("h2", {}, say("moreTables")), tables.map(folded))];

@@ -8,13 +8,18 @@ import { edited, get, isTable, say, set, setQuietly, units } from "./state.js";
 import { unitOf } from "./values.js";
 
 const FIRST = ["name", "bottom", "soil"];
+const IN_SIGHT = 6; // columns
 const added = new Set(); // columns that were asked for and are still empty
 
 export function columnsOf(field, path, rows) {
-  const isShown = (column) =>
-    column.required || column.shown || added.has(`${path}.${column.key}`) || rows.some((row) => column.key in row);
+  const isUsed = (column) =>
+    column.required || added.has(`${path}.${column.key}`) || rows.some((row) => column.key in row);
+  const used = field.fields.filter(isUsed);
+  // Empty columns are offered only while they push none with values out of sight.
+  const offered = field.fields.filter((column) => column.shown && !isUsed(column));
+  const columns = [...used, ...offered.slice(0, Math.max(IN_SIGHT - used.length, 0))];
   const rank = (column) => (FIRST.includes(column.key) ? 0 : column.shown ? 1 : 2);
-  return field.fields.filter(isShown).sort((a, b) => rank(a) - rank(b));
+  return field.fields.filter((column) => columns.includes(column)).sort((a, b) => rank(a) - rank(b));
 }
 
 export const columnUnit = (column, rows) =>
@@ -59,7 +64,10 @@ async function paste(event, field, path, columns) {
   const [top, left] = [at.parentElement.sectionRowIndex, at.cellIndex - 1];
   if (headed) {
     const question = h("p", {}, say("skippedColumns", { names: headed.skipped.join(", ") }));
-    const choices = [["", say("cancel")], ["paste", say("pasteWithout"), ".primary"]];
+    const choices = [
+      ["", say("cancel")],
+      ["paste", say("pasteWithout"), ".primary"],
+    ];
     if (headed.skipped.length && !(await ask(question, choices))) return;
     setQuietly(path, headed.rows);
   } else if (cells.some((row) => row.slice(columns.length - left).some(Boolean))) {

@@ -1,5 +1,6 @@
 // The layers: typed in a grid, or read from an investigation file and changed layer by layer.
 
+import { guarded, isLiveCurrent } from "./cards.js";
 import { control, dropZone, fileChip, labelled } from "./controls.js";
 import { fold, h, slot } from "./dom.js";
 import { columnChooser, columnsOf, columnUnit, grid, headings, moveInGrid } from "./grid.js";
@@ -57,7 +58,10 @@ function holeChoosers(fields) {
   const [borehole, combine] = ["borehole", "combine"].map((key) => fields.find((field) => field.key === key));
   const several = Array.isArray(get("ground.borehole"));
   const chooser = several ? borehole : { ...borehole, type: "choice", choices: holes.map((name) => [name, name]) };
-  const shown = [labelled(chooser, control(chooser, "ground.borehole")), labelled(combine, control(combine, "ground.combine"))];
+  const shown = [
+    labelled(chooser, control(chooser, "ground.borehole")),
+    labelled(combine, control(combine, "ground.combine")),
+  ];
   return (holes.length > 1 || get("ground.borehole") || get("ground.combine")) && h("div.fields", {}, shown);
 }
 
@@ -70,14 +74,29 @@ export function layersOf(fields) {
   if (file === undefined) return [grid(field, PATH), dropZone("ground", say("dropGround"), useFile)];
   const outranks = () => Boolean(fileWater() && get("ground.water"));
   return [
-    h("div.field.wide", {}, fileChip(String(file), "ground.file", () => useFile())),
-    slot("div.wide", () => [outranks() && fileWater()], () =>
-      outranks() && h("p.caution", {}, say("waterOutranks", { depth: fileWater() })),
+    h(
+      "div.field.wide",
+      {},
+      fileChip(String(file), "ground.file", () => useFile()),
     ),
-    slot("div.wide", () => [found()], () => [
-      holeChoosers(fields),
-      fileLayers(field),
-      found().view && fold("investigation", say("investigation"), parts(found().view.folded)),
-    ]),
+    slot(
+      "div.wide",
+      () => [outranks() && fileWater()],
+      () => outranks() && h("p.caution", {}, say("waterOutranks", { depth: fileWater() })),
+    ),
+    slot(
+      "div.wide",
+      () => [found()],
+      () => [
+        holeChoosers(fields),
+        fileLayers(field),
+        found().view &&
+          fold(
+            "investigation",
+            say("investigation"),
+            guarded(h("div", {}, parts(found().view.folded)), () => isLiveCurrent("ground")),
+          ),
+      ],
+    ),
   ];
 }

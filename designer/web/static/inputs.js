@@ -31,22 +31,24 @@ function readingOptions() {
 
 export function inputsOf(kind) {
   const { tables, options } = state.draft;
-  const with_ = (...names) => ({ tables, options: only(options, names) });
+  const withOptions = (...names) => ({ tables, options: only(options, names) });
   switch (kind) {
+    case "disk":
+      return { ...withOptions("calibration", "update"), tests: { file: state.draft.tests.file } };
     case "ground":
       return { tables: { units: units(), ground: only(tables.ground, [...GROUND_FILE, ...GROUND_SETTING]) } };
     case "curves":
-      return { ...with_(...readingOptions()), tables: { units: units() }, tests: tests() };
+      return { ...withOptions(...readingOptions()), tables: { units: units() }, tests: tests() };
     case "calibrate":
-      return { ...with_(...readingOptions(), "update"), tests: tests() };
+      return { ...withOptions(...readingOptions(), "update"), tests: tests() };
     case "search":
     case "map":
     case "compare":
-      return with_(...EVIDENCE, "basis");
+      return withOptions(...EVIDENCE, "basis");
     case "plan":
-      return with_(...EVIDENCE, "plan_mode", "proof_load", "piles", "test_cost", `${costUnit()}_cost`);
+      return withOptions(...EVIDENCE, "plan_mode", "proof_load", "piles", "test_cost", `${costUnit()}_cost`);
     default:
-      return with_(...EVIDENCE);
+      return withOptions(...EVIDENCE);
   }
 }
 

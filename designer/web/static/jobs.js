@@ -2,7 +2,7 @@
 
 import { download, refresh } from "./dom.js";
 import { isCurrent, request, stamp } from "./inputs.js";
-import { lookAgain } from "./live.js";
+import { lookAtDisk } from "./live.js";
 import { asProblems, send, read, tell } from "./server.js";
 import { edited, say, setQuietly, state } from "./state.js";
 import { remember } from "./storage.js";
@@ -51,7 +51,7 @@ async function follow(kind, job, begin) {
   if (job.answer && wasBusy) {
     state.files = { ...job.answer.files, ...state.files };
     AFTERWARDS[kind]?.(job);
-    lookAgain();
+    lookAtDisk();
   }
   refresh();
   return job.answer;

@@ -4,7 +4,7 @@ import { checkJob } from "./check.js";
 import { button, fill, h, slot, watch } from "./dom.js";
 import { projectForm } from "./form.js";
 import { isBusy } from "./jobs.js";
-import { followEdits, lookAgain } from "./live.js";
+import { followEdits, watchDisk } from "./live.js";
 import { markProblems, problemReads } from "./problems.js";
 import { begin, openProject, save, saveAs, showAddress } from "./projects.js";
 import { searchJob } from "./search.js";
@@ -28,14 +28,27 @@ function tab([name, { title, runs }]) {
     edited();
   };
   const element = button("", title(), go, { "aria-current": state.tab === name && "page", "data-tab": name });
-  return watch(element, () => [runs.some(isBusy)], () => element.classList.toggle("busy", runs.some(isBusy)));
+  return watch(
+    element,
+    () => [runs.some(isBusy)],
+    () => element.classList.toggle("busy", runs.some(isBusy)),
+  );
 }
 
 function fileState() {
-  return slot("span.file", () => [state.draft?.name, state.draft && isUnsaved(), state.kept], () => [
-    h("span", { title: state.draft.name }, state.draft.name),
-    isUnsaved() ? h("span.tag", {}, say(state.kept ? "unsaved" : "notKept")) : h("span.hint", {}, say("saved")),
-  ]);
+  const caution = () => {
+    const { seen, project } = state.disk;
+    if (seen && seen === state.draft.seen && project !== seen) return say("differsFromDisk");
+    return isUnsaved() ? say(state.kept ? "unsaved" : "notKept") : "";
+  };
+  return slot(
+    "span.file",
+    () => [state.draft.name, caution()],
+    () => [
+      h("span", { title: state.draft.name }, state.draft.name),
+      caution() ? h("span.tag", {}, caution()) : h("span.hint", {}, say("saved")),
+    ],
+  );
 }
 
 function workspace() {
@@ -66,7 +79,7 @@ function listen() {
   onEdit(remember);
   onEdit(followEdits);
   window.addEventListener("languagechosen", () => edited());
-  window.addEventListener("focus", lookAgain);
+  watchDisk();
   window.addEventListener("keydown", (event) => {
     if (!state.draft || event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
     event.preventDefault();
@@ -86,4 +99,7 @@ const project = address.get("project") ?? (address.has("start") ? null : state.s
 if (Object.hasOwn(JOBS, address.get("job"))) state.tab = address.get("job");
 listen();
 if (project) await attempt(() => openProject(project));
-fill(document.body, slot("div.page", () => [state.draft, state.lang, state.tab], screen));
+fill(
+  document.body,
+  slot("div.page", () => [state.draft, state.lang, state.tab], screen),
+);

@@ -25,19 +25,38 @@ export function sectionMap(names, { sections, embedments, cells, unit, basis }) 
       const more = { title, "aria-label": title, disabled: !section };
       const element = button(`.mark${look(state, check)}`, mark(state, check), () => tryPile(changes), more);
       const isTried = () => Boolean(section) && isInForm(changes);
-      return h("td", {}, watch(element, () => [isTried()], () => element.setAttribute("aria-pressed", isTried())));
+      return h(
+        "td",
+        {},
+        watch(
+          element,
+          () => [isTried()],
+          () => element.setAttribute("aria-pressed", isTried()),
+        ),
+      );
     };
     return h("tr", {}, h("th", {}, name), cells[row].map(cell));
   };
-  const head = h("tr", {}, h("th", {}, say("mapLength", { unit })), embedments.map(([length]) => h("th", {}, length)));
+  const head = h(
+    "tr",
+    {},
+    h("th", {}, say("mapLength", { unit })),
+    embedments.map(([length]) => h("th", {}, length)),
+  );
   const states = Object.keys(MARKS).filter((state) => cells.flat().some(([each]) => each === state));
-  const key = (state, check) => h("span", {}, h(`span.mark${look(state, check)}`, {}, mark(state, check)), meaning(state, check));
+  const key = (state, check) =>
+    h("span", {}, h(`span.mark${look(state, check)}`, {}, mark(state, check)), meaning(state, check));
   return h(
     "div.part",
     {},
     h("h3", {}, say(basis === "code" ? "mapByCode" : "mapByReliability")),
     h("div.scroller", {}, h("table.map", {}, h("thead", {}, head), h("tbody", {}, sections.map(line)))),
-    h("p.legend", {}, states.map((state) => key(state)), checks.map((check) => key("fails", check))),
+    h(
+      "p.legend",
+      {},
+      states.map((state) => key(state)),
+      checks.map((check) => key("fails", check)),
+    ),
     h("p.hint", {}, say("mapHint")),
   );
 }

@@ -17,7 +17,11 @@ export function pastedCells(event) {
   return rows;
 }
 
-const folded = (words) => words.normalize("NFKC").toLowerCase().replace(/[\s_.-]+/g, "");
+const folded = (words) =>
+  words
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[\s_.-]+/g, "");
 
 // The field that a header names, and its unit: "Bottom (ft)", "su [kPa]" or "unit_weight_kN_m3".
 function readHeader(written, fields) {
@@ -37,7 +41,9 @@ const SOILS = { 砂: "sand", 礫: "gravel", 砂礫: "gravel", 粘土: "clay" };
 export function cellValue(field, typed, unit) {
   if (field.key !== "soil") return parse(field, typed, unit);
   const ground = (lang) => state.setup.languages[lang].form.find(({ key }) => key === "ground");
-  const soils = ground("ja").fields.find(({ key }) => key === "layers").fields.find(({ key }) => key === "soil");
+  const soils = ground("ja")
+    .fields.find(({ key }) => key === "layers")
+    .fields.find(({ key }) => key === "soil");
   return Object.hasOwn(SOILS, typed) ? SOILS[typed] : parse(soils, typed);
 }
 
@@ -55,13 +61,17 @@ export function rowsUnderHeaders(cells, fields, usualUnit) {
   const taken = columns.map((column, place) => (column && first(place) === place ? column : undefined));
   const width = Math.max(...body.map((row) => row.length), 0);
   const skipped = [...Array(width).keys()].filter((place) => !taken[place] && body.some((row) => row[place]));
-  const rows = body.filter((row) => row.some(Boolean)).map((row) => {
-    const values = taken.map((column, place) => {
-      if (!column) return [];
-      const unit = column.unit || unitRow[place]?.replace(/^[([（]|[)\]）]$/g, "") || usualUnit(column.field);
-      return [column.field.key, cellValue(column.field, row[place] ?? "", unit)];
+  const rows = body
+    .filter((row) => row.some(Boolean))
+    .map((row) => {
+      const values = taken.map((column, place) => {
+        if (!column) return [];
+        const unit = column.unit || unitRow[place]?.replace(/^[([（]|[)\]）]$/g, "") || usualUnit(column.field);
+        // Fractions are asked for, so a percentage must not pass as a plain number.
+        const percent = unit === "%" && column.field.type === "number" && column.field.key !== "rqd" && row[place];
+        return [column.field.key, cellValue(column.field, percent ? `${row[place]} %` : (row[place] ?? ""), unit)];
+      });
+      return Object.fromEntries(values.filter(([, value]) => value !== undefined));
     });
-    return Object.fromEntries(values.filter(([, value]) => value !== undefined));
-  });
   return { rows, skipped: skipped.map((place) => headers[place] || `#${place + 1}`) };
 }

@@ -2,6 +2,7 @@
 
 import { ask, h } from "./dom.js";
 import { resume } from "./jobs.js";
+import { lookAtDisk } from "./live.js";
 import { attempt, read, Refusal, send } from "./server.js";
 import { emptySheet } from "./sheet.js";
 import { edited, isUnsaved, say, stampOf, state } from "./state.js";
@@ -15,7 +16,14 @@ export function showAddress() {
 export function begin(opened) {
   const { asked, ...draft } = opened ?? {};
   const tests = { kind: "readings", file: null, cells: emptySheet("readings", draft.tables?.units) };
-  Object.assign(state, { draft: opened && { options: {}, stash: {}, tests, ...draft }, live: {}, jobs: {}, files: {} });
+  Object.assign(state, {
+    draft: opened && { options: {}, stash: {}, tests, ...draft },
+    live: {},
+    jobs: {},
+    files: {},
+    disk: {},
+  });
+  lookAtDisk();
   showAddress();
   resume(asked);
   edited();
@@ -51,7 +59,11 @@ async function write(name, seen) {
   } catch (error) {
     if (!(error instanceof Refusal && error.status === 409)) throw error;
     const question = h("p", {}, say(seen ? "changedOnDisk" : "nameTaken", { name }));
-    const choices = [["", say("cancel")], ["replace", say("replace"), ".danger"], ["rename", say("saveAs"), ".primary"]];
+    const choices = [
+      ["", say("cancel")],
+      ["replace", say("replace"), ".danger"],
+      ["rename", say("saveAs"), ".primary"],
+    ];
     const choice = await ask(question, choices);
     if (choice === "replace") await write(name, error.found);
     if (choice === "rename") await saveAs();
@@ -63,12 +75,21 @@ export const save = () => attempt(() => write(state.draft.name, state.draft.seen
 export async function saveAs() {
   const input = h("input", { type: "text", value: state.draft.name, spellcheck: "false" });
   const question = h("div.field", {}, h("label", {}, h("span.label", {}, say("fileName")), input));
-  if (!(await ask(question, [["", say("cancel")], ["save", say("save"), ".primary"]]))) return;
+  if (
+    !(await ask(question, [
+      ["", say("cancel")],
+      ["save", say("save"), ".primary"],
+    ]))
+  )
+    return;
   const name = input.value.trim().replace(/(\.toml)?$/i, ".toml");
   await attempt(() => write(name, name === state.draft.name ? state.draft.seen : null));
 }
 
 export async function discard(name) {
-  const choices = [["", say("cancel")], ["discard", say("discard"), ".danger"]];
+  const choices = [
+    ["", say("cancel")],
+    ["discard", say("discard"), ".danger"],
+  ];
   if (await ask(h("p", {}, say("reallyDiscard", { name })), choices)) forget(name);
 }

@@ -12,10 +12,14 @@ import { say, state } from "./state.js";
 export function tryButton(changes) {
   if (!changes) return null;
   const element = button(".small.try", "", () => tryPile(changes));
-  return watch(element, () => [isInForm(changes)], () => {
-    element.textContent = say(isInForm(changes) ? "inForm" : "tryPile");
-    element.disabled = isInForm(changes);
-  });
+  return watch(
+    element,
+    () => [isInForm(changes)],
+    () => {
+      element.textContent = say(isInForm(changes) ? "inForm" : "tryPile");
+      element.disabled = isInForm(changes);
+    },
+  );
 }
 
 export const pileCard = (title, pile, remarks, changes) =>
@@ -25,7 +29,12 @@ function bases(shown, tries) {
   if (!shown.rows) return part(shown);
   const one = ([basis, pile, mass, byOther], place) => {
     const remarks = [mass !== "-" && mass, byOther !== "-" && say("onOtherBasis", { finding: byOther })];
-    return pileCard(basis, pile, remarks.map((words) => words && h("p", {}, words)), tries[place]);
+    return pileCard(
+      basis,
+      pile,
+      remarks.map((words) => words && h("p", {}, words)),
+      tries[place],
+    );
   };
   return h("div.part", {}, h("h3", {}, shown.title), h("div.pair", {}, shown.rows.map(one)));
 }
@@ -38,18 +47,30 @@ function particulars() {
   const answer = () => state.jobs.search?.answer;
   const show = (view, { tries }) => [
     warnings(view),
-    h("div.front", {}, view.front.map((shown) => part(shown, (row) => tryButton(tries.front[row])))),
+    h(
+      "div.front",
+      {},
+      view.front.map((shown) => part(shown, (row) => tryButton(tries.front[row]))),
+    ),
     h("h3.divider", {}, say(view.passed ? "chosenPile" : "closestPile")),
     parts(view.parts),
     details("search", view),
   ];
-  const body = slot("div.answer", () => [answer()], () => answer() && show(answer().views[state.lang], answer()));
+  const body = slot(
+    "div.answer",
+    () => [answer()],
+    () => answer() && show(answer().views[state.lang], answer()),
+  );
   return guarded(body, () => isJobCurrent("search"));
 }
 
 export function searchJob() {
   const actions = [reportButton("search", () => isJobCurrent("search")), runButton("search", say("search"))];
-  const about = slot("div", () => [state.jobs.search], () => !state.jobs.search && [say("aboutSearch"), say("aboutIndex")].map((words) => h("p.about", {}, words)));
+  const about = slot(
+    "div",
+    () => [state.jobs.search],
+    () => !state.jobs.search && [say("aboutSearch"), say("aboutIndex")].map((words) => h("p.about", {}, words)),
+  );
   return card(
     "search",
     say("searchTitle"),

@@ -44,8 +44,8 @@ export function sheet() {
         edited();
       };
       const label = down ? headers[across] : say("header");
-      const size = down ? 1 : Math.max(value.length, 5);
-      return h("td", {}, h("input", { type: "text", value, size, oninput, "aria-label": label, spellcheck: "false" }));
+      const input = h("input", { type: "text", value, oninput, "aria-label": label, spellcheck: "false" });
+      return h("td", {}, input, !down && h("span.sizer", { "aria-hidden": "true" }, value));
     };
     return h("tr", {}, h("th.index", {}, down || ""), row.map(cell));
   };

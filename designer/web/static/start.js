@@ -7,12 +7,19 @@ import { attempt, read } from "./server.js";
 import { catalogue, say, state } from "./state.js";
 import { prefer, preference, unsavedNames } from "./storage.js";
 
-const LANGUAGES = [["en", "English"], ["ja", "日本語"]];
+const LANGUAGES = [
+  ["en", "English"],
+  ["ja", "日本語"],
+];
 const family = (code) => code.split("-")[0];
 
 function chooser(name, label, choices, value, change) {
   const options = choices.map(([word, words]) => h("option", { value: word, selected: word === value }, words));
-  return h("select", { "data-path": name, "aria-label": label, onchange: (event) => change(event.target.value) }, options);
+  return h(
+    "select",
+    { "data-path": name, "aria-label": label, onchange: (event) => change(event.target.value) },
+    options,
+  );
 }
 
 export function languageChooser() {
@@ -52,11 +59,18 @@ export function startScreen() {
     refresh();
   };
   const chooseCode = (name) => choose({ code: name, units: family(name) === "us" ? "us" : "si" });
-  const settings = slot("div.fields.three", () => [chosen], () => [
-    field(code.label, chooser("code", code.label, code.choices, chosen.code, chooseCode)),
-    field(units.label, chooser("units", units.label, units.choices, chosen.units, (word) => choose({ units: word }))),
-    field(say("language"), languageChooser()),
-  ]);
+  const settings = slot(
+    "div.fields.three",
+    () => [chosen],
+    () => [
+      field(code.label, chooser("code", code.label, code.choices, chosen.code, chooseCode)),
+      field(
+        units.label,
+        chooser("units", units.label, units.choices, chosen.units, (word) => choose({ units: word })),
+      ),
+      field(say("language"), languageChooser()),
+    ],
+  );
   // A template's loads are at the level of its own code, so it is never put under another family of codes.
   const fits = (template) => family(template.code) === family(chosen.code);
   const tile = (template) => {
@@ -66,17 +80,34 @@ export function startScreen() {
     const open = () => attempt(() => openTemplate(template.kind, own, chosen.units));
     return button(".tile", [words, tag], open, { "data-template": template.kind });
   };
-  const templates = slot("div", () => [chosen], () => [
-    h("div.tiles", {}, catalogue().templates.filter(fits).map(tile)),
-    h("h3", {}, say("otherCodes")),
-    h("div.tiles.others", {}, catalogue().templates.filter((template) => !fits(template)).map(tile)),
-  ]);
+  const templates = slot(
+    "div",
+    () => [chosen],
+    () => [
+      h("div.tiles", {}, catalogue().templates.filter(fits).map(tile)),
+      h("h3", {}, say("otherCodes")),
+      h(
+        "div.tiles.others",
+        {},
+        catalogue()
+          .templates.filter((template) => !fits(template))
+          .map(tile),
+      ),
+    ],
+  );
   const drop = dropZone("project", say("dropProject"), (name) => attempt(() => openProject(name)));
   return h(
     "main.start",
     {},
     h("div.wide", {}, h("h1", {}, say("welcome")), h("p.about", {}, say("aboutPage"))),
-    h("section.card", {}, settings, h("h2", {}, say("fromTemplate")), h("p.about", {}, say("aboutTemplates")), templates),
+    h(
+      "section.card",
+      {},
+      settings,
+      h("h2", {}, say("fromTemplate")),
+      h("p.about", {}, say("aboutTemplates")),
+      templates,
+    ),
     h("section.card", {}, h("h2", {}, say("fromFile")), h("p.hint.folder", {}, state.setup.folder), projects(), drop),
   );
 }

@@ -10,6 +10,7 @@ export const state = {
   live: {}, // by kind: the last answer that followed an edit
   jobs: {}, // by kind: the last long job
   files: {}, // the hash of each file that was named, as last seen on disk
+  disk: {}, // the calibrations in the folder, and the hash of the project's own file
   layout: 0, // counts the edits after which the form has other fields
   kept: true, // the browser has stored the draft
 };
@@ -26,14 +27,16 @@ export const isTable = (value) => value !== null && typeof value === "object" &&
 // Rows count from 1, as in the program's messages.
 const placeIn = (holder, key) => (Array.isArray(holder) ? key - 1 : key);
 
-export function get(path, from = state.draft.tables) {
-  return path.split(".").reduce((holder, key) => holder?.[placeIn(holder, key)], from);
+const own = (holder, place) => (Object.hasOwn(Object(holder), place) ? holder[place] : undefined);
+
+export function get(path) {
+  return path.split(".").reduce((holder, key) => own(holder, placeIn(holder, key)), state.draft.tables);
 }
 
 function put(holder, [key, ...deeper], value) {
   const place = placeIn(holder, key);
   if (deeper.length) {
-    if (holder[place] === null || typeof holder[place] !== "object") holder[place] = {};
+    if (typeof own(holder, place) !== "object") holder[place] = {};
     put(holder[place], deeper, value);
     // An empty table is not the same as none: an empty [post] is a post.
     if (isTable(holder[place]) && !Object.keys(holder[place]).length && !Array.isArray(holder)) delete holder[place];

@@ -37,7 +37,11 @@ export function remember() {
 export function unsavedNames() {
   try {
     const keys = Object.keys(localStorage).filter((key) => key.startsWith(prefix()));
-    return keys.map(stored).filter((draft) => draft && isUnsaved(draft)).map((draft) => draft.name).sort();
+    return keys
+      .map(stored)
+      .filter((draft) => draft && isUnsaved(draft))
+      .map((draft) => draft.name)
+      .sort();
   } catch {
     return [];
   }

@@ -25,7 +25,13 @@ function changeTests(changes) {
 function kindChooser() {
   const choice = (kind, words) => {
     const checked = state.draft.tests.kind === kind;
-    const input = h("input", { type: "radio", name: "tests", value: kind, checked, onchange: () => changeTests({ kind }) });
+    const input = h("input", {
+      type: "radio",
+      name: "tests",
+      value: kind,
+      checked,
+      onchange: () => changeTests({ kind }),
+    });
     return h("label", {}, input, words);
   };
   return h("div.radios", {}, choice("readings", say("readings")), choice("capacities", say("capacities")));
@@ -33,27 +39,37 @@ function kindChooser() {
 
 function readingFields() {
   const { tests, options } = state.draft;
-  return slot("div", () => [tests.kind, tests.file, options.criterion], () => {
-    const sheetName = tests.file && optionField("sheet");
-    if (tests.kind !== "readings") return [h("p.hint", {}, say("aboutCapacities")), h("div.fields.three", {}, sheetName)];
-    const own = { displacement: "displacement", davisson: "axial_stiffness" }[options.criterion];
-    const rest = ["test_site", "diameter", "embedment", "height", "rezero"].map((name) => optionField(name));
-    return [
-      h("div.fields.three", {}, optionField("mode"), optionField("criterion"), own && optionField(own)),
-      fold("reading", say("notInTable"), h("div.fields.three", {}, rest, sheetName)),
-    ];
-  });
+  return slot(
+    "div",
+    () => [tests.kind, tests.file, options.criterion],
+    () => {
+      const sheetName = tests.file && optionField("sheet");
+      if (tests.kind !== "readings")
+        return [h("p.hint", {}, say("aboutCapacities")), h("div.fields.three", {}, sheetName)];
+      const own = { displacement: "displacement", davisson: "axial_stiffness" }[options.criterion];
+      const rest = ["test_site", "diameter", "embedment", "height", "rezero"].map((name) => optionField(name));
+      return [
+        h("div.fields.three", {}, optionField("mode"), optionField("criterion"), own && optionField(own)),
+        fold("reading", say("notInTable"), h("div.fields.three", {}, rest, sheetName)),
+      ];
+    },
+  );
 }
 
 function records() {
   const { tests } = state.draft;
-  const source = slot("div", () => [tests.file, tests.cells], () =>
-    tests.file
-      ? fileChip(tests.file, "tests.file", () => changeTests({ file: null }))
-      : [sheet(), dropZone("tests", say("dropTests"), (file) => changeTests({ file }))],
+  const source = slot(
+    "div",
+    () => [tests.file, tests.cells],
+    () =>
+      tests.file
+        ? fileChip(tests.file, "tests.file", () => changeTests({ file: null }))
+        : [sheet(), dropZone("tests", say("dropTests"), (file) => changeTests({ file }))],
   );
-  const curves = slot("div", () => [isFollowed("curves")], () =>
-    isFollowed("curves") && liveResult("curves", (view) => whole("curves", view)),
+  const curves = slot(
+    "div",
+    () => [isFollowed("curves")],
+    () => isFollowed("curves") && liveResult("curves", (view) => whole("curves", view)),
   );
   const report = reportButton("curves", () => isFollowed("curves") && isLiveCurrent("curves"));
   return card("records", step(1, say("records")), report, kindChooser(), source, readingFields(), curves);
@@ -64,10 +80,16 @@ function calibration() {
   const save = button("", say("downloadCalibration"), () =>
     download(file(), `/api/calibration?${new URLSearchParams({ name: file() })}`),
   );
-  watch(save, () => [isJobCurrent("calibrate")], () => (save.disabled = !isJobCurrent("calibrate")));
+  watch(
+    save,
+    () => [isJobCurrent("calibrate")],
+    () => (save.disabled = !isJobCurrent("calibrate")),
+  );
   const report = reportButton("calibrate", () => isJobCurrent("calibrate"));
-  const update = slot("div", () => [calibrations().join()], () =>
-    calibrations().length > 0 && h("div.fields.three", {}, optionField("update", { choices: calibrations() })),
+  const update = slot(
+    "div",
+    () => [calibrations().join()],
+    () => calibrations().length > 0 && h("div.fields.three", {}, optionField("update", { choices: calibrations() })),
   );
   return card(
     "calibrate",
@@ -82,8 +104,14 @@ function calibration() {
 function comparison() {
   const show = (view, { tries }) => {
     const titles = [say("before"), say("after")];
-    const one = ({ pile, verdict }, place) => pileCard(titles[place], pile ?? say("noneSafe"), h("p", {}, verdict), tries[place]);
-    return [h("div.pair", {}, view.cards.map(one)), warnings(view), parts(view.parts)];
+    const one = ({ pile, verdict }, place) =>
+      pileCard(titles[place], pile ?? say("noneSafe"), h("p", {}, verdict), tries[place]);
+    return [
+      h("div.pair", {}, view.cards.map(one)),
+      warnings(view),
+      h("h3.divider", {}, say("after")),
+      parts(view.parts),
+    ];
   };
   const run = runButton("compare", say("compare"), () => Boolean(state.draft.options.calibration));
   return card(
@@ -97,8 +125,10 @@ function comparison() {
 }
 
 function plan() {
-  const fields = slot("div.fields.three", () => [costUnit()], () =>
-    ["piles", "test_cost", `${costUnit()}_cost`, "plan_mode", "proof_load"].map((name) => optionField(name)),
+  const fields = slot(
+    "div.fields.three",
+    () => [costUnit()],
+    () => ["piles", "test_cost", `${costUnit()}_cost`, "plan_mode", "proof_load"].map((name) => optionField(name)),
   );
   return card(
     "plan",

@@ -36,7 +36,11 @@ export function parse(field, written, unit) {
   const typed = written.trim();
   if (!typed) return undefined;
   if (field.type === "mapping") return mapping(typed);
-  const pieces = field.list ? typed.split(SEPARATOR).filter(Boolean) : field.pair ? narrow(typed).split(RANGE) : [typed];
+  const pieces = field.list
+    ? typed.split(SEPARATOR).filter(Boolean)
+    : field.pair
+      ? narrow(typed).split(RANGE)
+      : [typed];
   // In "20 ... 40 MPa" the unit is that of both ends.
   const shared = pieces.map(unitOf).findLast(Boolean) ?? unit;
   const values = pieces.map((piece) => single(field, piece, shared));
@@ -45,12 +49,17 @@ export function parse(field, written, unit) {
 
 export function format(field, value) {
   if (Array.isArray(value)) return value.map((item) => format(field, item)).join(field.pair ? " ... " : ", ");
-  if (isTable(value)) return Object.entries(value).map(([name, item]) => `${name} = ${item}`).join(", ");
+  if (isTable(value))
+    return Object.entries(value)
+      .map(([name, item]) => `${name} = ${item}`)
+      .join(", ");
   return String(value ?? "");
 }
 
 // Whether the box must show the unit that its numbers are being given.
 export function lacksUnit(field, typed) {
-  const pieces = narrow(typed).split(field.list ? SEPARATOR : RANGE).filter(Boolean);
+  const pieces = narrow(typed)
+    .split(field.list ? SEPARATOR : RANGE)
+    .filter(Boolean);
   return field.type === "quantity" && pieces.every(isNumber);
 }

@@ -1,32 +1,59 @@
 // The verdicts on the pile in the form, which stay in sight in every job.
 
 import { isJobCurrent, isLiveCurrent } from "./cards.js";
-import { h, slot } from "./dom.js";
+import { button, h, slot } from "./dom.js";
 import { isCurrent } from "./inputs.js";
-import { isBusy } from "./jobs.js";
+import { isBusy, start } from "./jobs.js";
 import { toneOf } from "./parts.js";
 import { say, state } from "./state.js";
 
-function line(name, label, view, otherwise) {
-  const tone = view ? toneOf(view.passed) : "pending";
-  return h(`p.line.${tone}`, { "data-verdict": name }, h("b", {}, label), h("span", {}, view?.verdict ?? otherwise));
-}
+const warningCount = ({ warnings }) =>
+  warnings.length > 0 && h("span.tag", {}, say("warningCount", { count: warnings.length }));
+
+const line = (name, label, view, otherwise) =>
+  h(
+    `p.line.${view ? toneOf(view.passed) : "pending"}`,
+    { "data-verdict": name },
+    h("b", {}, label),
+    view ? h("span", {}, view.verdict, warningCount(view)) : otherwise,
+  );
 
 function code() {
-  const check = state.live.check;
-  const pending = !check ? "firstCheck" : isCurrent("check", check) ? "notChecked" : "checking";
-  return ["check", say("codeCheck"), isLiveCurrent("check") && check.answer.view, say(pending)];
+  const view = () => isLiveCurrent("check") && state.live.check.answer.view;
+  const pending = () => {
+    if (!state.live.check) return say("firstCheck");
+    return say(isCurrent("check", state.live.check) ? "notChecked" : "checking");
+  };
+  return slot(
+    "div",
+    () => [view(), pending()],
+    () => {
+      // The last verdict keeps its room, unseen, so that nothing jumps at each keystroke.
+      const last = state.live.check?.lastView;
+      const spacer = last && h("span.spacer", {}, last.verdict, warningCount(last));
+      return line("check", say("codeCheck"), view(), [h("span", {}, pending()), spacer]);
+    },
+  );
 }
 
 function reliability() {
-  const view = isJobCurrent("reliability") && state.jobs.reliability.answer.views[state.lang];
-  return ["reliability", say("reliability"), view, say(isBusy("reliability") ? "sampling" : "notComputed")];
+  const view = () => isJobCurrent("reliability") && state.jobs.reliability.answer.views[state.lang];
+  const failed = () => isCurrent("reliability", state.jobs.reliability) && state.jobs.reliability.state === "failed";
+  return slot(
+    "div",
+    () => [view(), isBusy("reliability"), failed()],
+    () => {
+      const compute = button(".link", say("compute"), () => start("reliability"));
+      const idle = [failed() ? state.jobs.reliability.problems[0].cause[state.lang] : say("notComputed"), compute];
+      return line(
+        "reliability",
+        say("reliability"),
+        view(),
+        h("span", {}, isBusy("reliability") ? say("sampling") : idle),
+      );
+    },
+  );
 }
 
-export function verdicts() {
-  const shown = (read) => slot("div", read, () => {
-    const [name, label, view, otherwise] = read();
-    return line(name, label, view || null, otherwise);
-  });
-  return h("div.verdicts", { "aria-live": "polite" }, shown(code), shown(reliability));
-}
+export const verdicts = () =>
+  h("div.verdicts", { "aria-live": "polite" }, h("p.hint", {}, say("pileInForm")), code(), reliability());
