@@ -10,7 +10,7 @@ from typing import Any
 
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
-from tomlkit.items import AoT, Array, InlineTable
+from tomlkit.items import AoT, Array, InlineTable, Table
 
 from designer import InputError
 from designer.project.written import parse_toml
@@ -95,6 +95,12 @@ def _merge_rows(rows: AoT | Array, old: list[Any], new: list[Any]) -> None:
             rows.insert(place, _table(row).add(tomlkit.nl()) if isinstance(rows, AoT) else _inline(row))
 
 
+def _disown_comment(table: Any) -> None:
+    """tomlkit gives a table that has no header the comment of its first row, and repeats it once it has one."""
+    if isinstance(table, Table) and table.is_super_table():
+        table.trivia.comment = table.trivia.comment_ws = ""
+
+
 def _merge(table: MutableMapping[str, Any], old: Mapping[str, Any], new: Mapping[str, Any], top: bool = False) -> None:
     for key in old.keys() - new.keys():
         del table[key]
@@ -106,6 +112,7 @@ def _merge(table: MutableMapping[str, Any], old: Mapping[str, Any], new: Mapping
             if isinstance(table[key], InlineTable):
                 table[key] = _inline(value)  # it can hold no comments
             else:
+                _disown_comment(table[key])
                 _merge(table[key], before, value)
         elif _is_rows(before) and _is_rows(value):
             _merge_rows(table[key], old[key], value)
@@ -122,13 +129,19 @@ def _afresh(source: str, tables: Mapping[str, Any]) -> str:
     return "\n".join([*comments, "", document.as_string()]).lstrip()
 
 
+def _with_lost_comments(source: str, content: str) -> str:
+    """A comment on a line of its own may be about the next table, so it does not go with one that is removed."""
+    lost = [line for line in source.splitlines() if line.lstrip().startswith("#") and line.strip() not in content]
+    return "\n".join([content.rstrip(), "", "# From parts that were removed:", *lost, ""]) if lost else content
+
+
 def written(source: str, tables: Mapping[str, Any]) -> str:
     """`source` with the values of `tables`. What comes out is read back, so that no layout can change a value."""
     for spelling in (source, unicodedata.normalize("NFKC", source).translate(_TYPOGRAPHIC)):
         with suppress(TOMLKitError, ValueError, KeyError, TypeError):
             document = tomlkit.parse(spelling)
             _merge(document, tomllib.loads(spelling), tables, top=True)
-            if _same(tomllib.loads(content := document.as_string()), tables):
+            if _same(tomllib.loads(content := _with_lost_comments(spelling, document.as_string())), tables):
                 return content
     content = _afresh(source, tables)
     if not _same(tomllib.loads(content), tables):

@@ -67,5 +67,5 @@ export function request(kind) {
 
 export function isCurrent(kind, result) {
   const files = Object.entries(result?.answer?.files ?? {});
-  return result?.stamp === stamp(kind) && files.every(([name, hash]) => state.files[name] === hash);
+  return result?.stamp === stamp(kind) && files.every(([name, hash]) => (state.files[name] ?? null) === hash);
 }
