@@ -101,6 +101,15 @@ _LABELS = {
     "structure.table": text("File of load cases"),
     "structure.cases.cause": text("Cause"),
     "structure.cases.dead": text("Dead weight included"),
+    "ground.sheet": text("Sheet of the workbook"),
+    "ground.encoding": text("Text encoding"),
+    "wind.station_factor": text("Factor on the record"),
+    "wind.coefficient_bias": text("Bias of the coefficients"),
+    "wind.coefficient_cov": text("Scatter of the coefficients"),
+    "uncertainty.soil.scale": text("Scale of fluctuation"),
+    "uncertainty.defect.probability": text("Share of piles"),
+    "uncertainty.defect.low": text("Least"),
+    "uncertainty.defect.high": text("Greatest"),
     "method.curves": text("File of spring curves"),
 }
 _CHOICES: dict[str, dict[str, str]] = {
@@ -124,6 +133,20 @@ _CHOICES: dict[str, dict[str, str]] = {
         "solar": text("Wind and snow on a solar array"),
         "cases": text("A table of load cases"),
     },
+    "head": {"free": text("Free"), "fixed": text("Fixed")},
+    "axis": {"strong": text("Strong axis"), "weak": text("Weak axis")},
+    "installation": {
+        "driven": text("Driven"),
+        "screwed": text("Screwed"),
+        "bored": text("Bored"),
+        "cast-in-place": text("Cast in place"),
+    },
+    "tip": {"open": text("Open tip"), "closed": text("Closed tip")},
+    "duration": {"short": text("Short term"), "long": text("Long term")},
+    "position": {"edge": text("At the edge"), "centre": text("Sheltered")},
+    "support": {"single": text("Single post"), "pair": text("Front and rear")},
+    "structure.pile": {"front": text("Front"), "rear": text("Rear"), "both": text("Both")},
+    "ground.combine": {"weakest": text("The weakest hole"), "lowest": text("The lowest N")},
     "objective": {"length": text("Shortest"), "mass": text("Lightest"), "cost": text("Cheapest")},
 }
 

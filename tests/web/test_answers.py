@@ -9,6 +9,7 @@ import pytest
 
 import designer
 from designer.report.choices import section_map
+from designer.report.pages.workings import utilisation_text
 from designer.search.restating import Restater
 from designer.search.space import search_space
 from designer.web.draft import Draft
@@ -28,7 +29,9 @@ def test_the_check_is_that_of_the_command(client, draft):
     view, expected = client.post("/api/live/check", json=body).json["view"], designer.check(body["tables"])
     drawing, checks = view["parts"]
     assert view["passed"] is expected.passed is False
-    assert [row[3] for row in checks["rows"]] == [f"{check.utilisation:.2f}" for check in expected.checks.values()]
+    assert [row[3] for row in checks["rows"]] == [
+        utilisation_text(check.utilisation) for check in expected.checks.values()
+    ]
     assert "Embedment 2.1 m" in drawing["svg"]
     assert view["assumptions"][0]["lines"][-1] == expected.notes.assumptions[-1]
 

@@ -18,7 +18,7 @@ playwright = pytest.importorskip("playwright.sync_api", reason="Playwright is no
 expect = playwright.expect
 
 DATA = Path(__file__).parents[2] / "data"
-PATIENCE = 90_000  # ms; the first run compiles the solver and the sampler's model
+PATIENCE = 240_000  # ms; the first run compiles the solver and the sampler's model
 MARKUP = "<img src=x onerror=alert(1)>"
 SEARCH = {"diameter": ["76.3 mm", "114.3 mm"], "embedment": {"min": "1 m", "max": "8 m", "step": "0.5 m"}}
 PASTE = """(cell, copied) => {

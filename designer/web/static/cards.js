@@ -37,7 +37,9 @@ export function progress(kind, words) {
       h("progress"),
       () => [job().done, job().total],
       (element) => {
-        if (job().total) Object.assign(element, { max: job().total, value: job().done });
+        // After the last step that is counted, a search still has the other basis to do.
+        if (job().done < job().total) Object.assign(element, { max: job().total, value: job().done });
+        else element.removeAttribute("value");
       },
     );
   const label = () =>

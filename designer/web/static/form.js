@@ -70,7 +70,7 @@ const members = (fields, path, siblings = fields) =>
 // The fields of a table: those that are shown, then `between`, then the rest in a fold.
 function contents(fields, path, between = []) {
   const shown = fields.filter((field) => isShown(field, join(path, field.key)));
-  const rest = fields.filter((field) => !shown.includes(field));
+  const rest = fields.filter((field) => !shown.includes(field) && applies(field, join(path, field.key)));
   for (const list of [shown, rest]) list.sort((a, b) => Boolean(a.fields) - Boolean(b.fields));
   const others = h("div.fields", {}, members(shown.length ? rest : [], path, fields));
   return [
@@ -113,17 +113,11 @@ function ground(field) {
 }
 
 function basics(fields, code) {
-  const [shown, rest] = [true, false].map((is) =>
-    code.fields.filter((each) => isShown(each, `code.${each.key}`) === is),
-  );
   const [name, ...others] = members(fields, "");
+  const [shown, more] = contents(code.fields, "code", others);
   name.classList.add("wide");
-  const more = fold(
-    "code",
-    say("moreFields", { count: rest.length }),
-    h("div.fields", {}, members(rest, "code", code.fields)),
-  );
-  return section("code", say("project"), h("div.fields", {}, name, members(shown, "code", code.fields), others), more);
+  shown.prepend(name);
+  return section("code", say("project"), shown, more);
 }
 
 function folded(field) {

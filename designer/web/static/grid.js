@@ -5,9 +5,9 @@ import { ask, button, h } from "./dom.js";
 import { cellValue, pastedCells, rowsUnderHeaders } from "./paste.js";
 import { tell } from "./server.js";
 import { edited, get, isTable, say, set, setQuietly, units } from "./state.js";
-import { unitOf } from "./values.js";
+import { format, unitOf } from "./values.js";
 
-const FIRST = ["name", "bottom", "soil"];
+const WIDEST = 22; // characters
 const IN_SIGHT = 6; // columns
 const added = new Set(); // columns that were asked for and are still empty
 
@@ -18,7 +18,7 @@ export function columnsOf(field, path, rows) {
   // Empty columns are offered only while they push none with values out of sight.
   const offered = field.fields.filter((column) => column.shown && !isUsed(column));
   const columns = [...used, ...offered.slice(0, Math.max(IN_SIGHT - used.length, 0))];
-  const rank = (column) => (FIRST.includes(column.key) ? 0 : column.shown ? 1 : 2);
+  const rank = (column) => (column.required || column.key === "name" ? 0 : column.shown ? 1 : 2);
   return field.fields.filter((column) => columns.includes(column)).sort((a, b) => rank(a) - rank(b));
 }
 
@@ -28,7 +28,9 @@ export const columnUnit = (column, rows) =>
 export function headings(columns, rows) {
   const heading = (column) => {
     const unit = column.type === "quantity" && h("small", {}, columnUnit(column, rows));
-    return h(`th.${column.type}`, { title: column.help || null }, column.label, unit);
+    const longest = rows.reduce((most, row) => Math.max(most, format(column, row[column.key]).length), 0);
+    const style = column.type === "quantity" && longest > 8 && `min-width: ${Math.min(longest, WIDEST) * 0.56 + 1}em`;
+    return h(`th.${column.type}`, { title: column.help || null, style }, column.label, unit);
   };
   return h("thead", {}, h("tr", {}, h("th.index"), columns.map(heading), h("th.index")));
 }

@@ -40,7 +40,7 @@ export async function openProject(name) {
 export async function openTemplate(kind, code, units) {
   const [{ source, tables }, onDisk] = await Promise.all([read("template", { kind }), read("projects")]);
   if (code !== (tables.code?.name ?? "japan")) tables.code = { ...tables.code, name: code };
-  if (units !== (tables.units ?? "si")) tables.units = units;
+  if (units && units !== (tables.units ?? "si")) tables.units = units;
   const taken = [...onDisk, ...unsavedNames()];
   let name = `${kind}.toml`;
   for (let number = 2; taken.includes(name); number += 1) name = `${kind}-${number}.toml`;

@@ -12,7 +12,7 @@ const EMPTY_ROWS = 3;
 export function emptySheet(kind, system) {
   const [force, size, length] = system === "us" ? ["kip", "in", "ft"] : ["kN", "mm", "m"];
   const own = kind === "readings" ? [`load_${force}`, `displacement_${size}`] : [`measured_${force}`, "failed"];
-  const headers = ["site", "pile", "mode", ...own, `diameter_${size}`, `embedment_${length}`];
+  const headers = ["site", "pile", "mode", ...own, `diameter_${size}`, `embedment_${length}`, `height_${length}`];
   return [headers, ...Array.from({ length: EMPTY_ROWS }, () => headers.map(() => ""))];
 }
 

@@ -77,7 +77,7 @@ export function startScreen() {
     const own = fits(template) ? chosen.code : template.code;
     const words = [h("strong", {}, template.title), h("span", {}, template.about)];
     const tag = !fits(template) && h("small", {}, code.choices.find(([word]) => word === own)[1]);
-    const open = () => attempt(() => openTemplate(template.kind, own, chosen.units));
+    const open = () => attempt(() => openTemplate(template.kind, own, fits(template) && chosen.units));
     return button(".tile", [words, tag], open, { "data-template": template.kind });
   };
   const templates = slot(
