@@ -48,7 +48,7 @@ class Draw:
     calibrated: frozenset[str] = frozenset()
 
     def __getitem__(self, name: str) -> Samples:
-        return self.factors.get(name, 1.0)
+        return self.factors[name] if name in self.factors else 1.0  # noqa: SIM401 (`get` would hide a fault in drawing)
 
 
 @dataclass(frozen=True, eq=False)

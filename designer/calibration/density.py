@@ -89,9 +89,6 @@ def log_density(
             level[j, q] = site_level(
                 level_score[j, q], mu[q], between[q], scatter[j, q], target[j, q], site_guide[:, j, q]
             )[0]
-        for j in range(sites, len(level_score)):  # spare slots, which touch nothing
-            total -= (level_score[j, q] ** 2 + scatter_score[j, q] ** 2) / 2
-            d_level_score[j, q], d_scatter_score[j, q] = -level_score[j, q], -scatter_score[j, q]
 
     for i in range(len(value)):
         excess, variance = -value[i], 0.0

@@ -6,6 +6,7 @@ Take `pm` and `pt` from this module: it imports them quietly, and where the home
 import atexit
 import inspect
 import logging
+import math
 import os
 import shutil
 import tempfile
@@ -23,7 +24,7 @@ from designer.calibration.diagnostics import Diagnostics
 from designer.core.errors import ComputationError
 from pile_models.arrays import Array
 
-__all__ = ["Fit", "compile_model", "compiled_potential", "inference_data", "pm", "pt", "sample", "smoothed_weights"]
+__all__ = ["CompiledModel", "Fit", "compiled_potential", "inference_data", "pm", "pt", "sample", "smoothed_weights"]
 
 
 def _configure_libraries() -> None:
@@ -54,6 +55,7 @@ with _quiet():
     import pytensor
     import pytensor.tensor as pt
     import xarray
+    from nutpie.compiled_pyfunc import from_pyfunc
     from pytensor.graph.basic import Apply
     from pytensor.graph.op import Op
     from pytensor.link.numba.dispatch.basic import register_funcify_default_op_cache_key
@@ -100,11 +102,69 @@ def compiled_potential(kernel: Any, parameters: Sequence[Any], data: Sequence[An
     return Density().make_node(*parameters, *data).outputs[0]
 
 
-def compile_model(model: Any, names: Sequence[str]) -> Any:
-    """Compile `model` to record the named variables. `.with_data(...)` on the result swaps its `pm.Data`."""
-    # With fast maths, one seed gives different draws from a cold and a warm cache.
-    with _quiet(), pytensor.config.change_flags(numba__fastmath=False):
-        return nutpie.compile_pymc_model(model, var_names=names, freeze_model=False)
+class CompiledModel:
+    """A PyMC model's log density and gradient, compiled once for data and variables of any size.
+
+    PyTensor keeps this function on disk. nutpie's own compiler would take 20 s on every run.
+    """
+
+    def __init__(self, model: Any) -> None:
+        self._variables = [value.name for value in model.value_vars]
+        self._data = [variable.name for variable in model.data_vars]
+        flat, start, parts, shapes = pt.dvector(), 0, {}, []
+        for value in model.value_vars:
+            shapes.append(shape := pt.tensor(dtype="int64", shape=(value.ndim,)))
+            parts[value] = flat[start : (start := start + pt.prod(shape))].reshape(shape)
+        data = {variable: variable.type() for variable in model.data_vars}
+        density = model.logp()
+        slopes: Any = pytensor.grad(density, model.value_vars)
+        gradient = pt.concatenate([part.ravel() for part in slopes])
+        outputs = pytensor.clone_replace([density, gradient], parts | data, rebuild_strict=False)
+        # With fast maths, one seed gives different draws from a cold and a warm cache.
+        with _quiet(), pytensor.config.change_flags(numba__fastmath=False):
+            self._function = pm.compile([flat, *shapes, *data.values()], outputs, mode="NUMBA").vm.jit_fn
+
+    def given(self, shapes: Mapping[str, tuple[int, ...]], data: Mapping[str, Any]) -> "Target":
+        """With these shapes of its free variables, and these values of its `pm.Data`."""
+        shapes = {name: shapes[name] for name in self._variables}
+        constants = [np.array(shape, dtype=np.int64) for shape in shapes.values()]
+        constants += [np.array(data[name], order="C") for name in self._data]
+        size = sum(map(math.prod, shapes.values()))
+        with _quiet(), pytensor.config.change_flags(numba__fastmath=False):
+            self._function(np.zeros(size), *constants)
+        return Target(lambda point: self._function(point, *constants), shapes, size)
+
+
+@dataclass(frozen=True)
+class Target:
+    """What is sampled."""
+
+    density: Callable[[Array], tuple[Array, Array]]  # and its gradient
+    shapes: Mapping[str, tuple[int, ...]]
+    size: int
+
+    def for_nutpie(self) -> Any:
+        def density(point: Array) -> tuple[float, Array]:
+            value, gradient = self.density(point)
+            return float(value), gradient
+
+        return from_pyfunc(
+            self.size,
+            lambda: density,
+            lambda *_: lambda point: {"point": point},
+            [np.dtype(float)],
+            [(self.size,)],
+            ["point"],
+            make_initial_point_fn=lambda seed: np.random.default_rng(seed).uniform(-1, 1, self.size),
+        )
+
+    def named(self, points: Array) -> dict[str, Array]:
+        """Each variable, from points of shape (chain, draw, size)."""
+        parts = np.split(points, np.cumsum([*map(math.prod, self.shapes.values())])[:-1], axis=2)
+        return {
+            name: part.reshape(*points.shape[:2], *shape)
+            for (name, shape), part in zip(self.shapes.items(), parts, strict=True)
+        }
 
 
 def _diagnose(draws: Iterable[Array], divergences: int) -> Diagnostics:
@@ -122,7 +182,10 @@ def _diagnose(draws: Iterable[Array], divergences: int) -> Diagnostics:
 
 def _run(compiled: Any, **settings: Any) -> Any:
     # A blocking run would swallow Ctrl-C and return the draws so far.
-    running = nutpie.sample(compiled, chains=CHAINS, progress_bar=False, save_warmup=False, blocking=False, **settings)
+    # The density is called through Python, so chains side by side would only wait for each other.
+    running = nutpie.sample(
+        compiled, chains=CHAINS, cores=1, progress_bar=False, save_warmup=False, blocking=False, **settings
+    )
     try:
         return running.wait()
     except KeyboardInterrupt:
@@ -133,8 +196,7 @@ def _run(compiled: Any, **settings: Any) -> Any:
 
 
 def sample(
-    compiled: Any,
-    names: Sequence[str],
+    target: Target,
     *,
     seed: int,
     draws: int = 1000,
@@ -145,13 +207,13 @@ def sample(
     for attempt, (tune, thinning) in enumerate(_ATTEMPTS):
         with _quiet():
             trace = _run(
-                compiled,
+                target.for_nutpie(),
                 seed=seed * len(_ATTEMPTS) + attempt,
                 draws=draws * thinning,
                 tune=tune,
                 target_accept=_ACCEPTANCE[diverged],
             )
-        kept = select({name: trace["posterior"][name].values[:, ::thinning] for name in names})
+        kept = select(target.named(trace["posterior"]["point"].values[:, ::thinning]))
         stats = trace["sample_stats"]
         diagnostics = _diagnose(kept.values(), int(stats["diverging"].values.sum()))
         if diagnostics.divergences:

@@ -1,5 +1,6 @@
 """The `pile-designer` command. Command modules import the scientific stack only inside their functions."""
 
+import gc
 import io
 import os
 import re
@@ -57,6 +58,8 @@ def _stop(status: int, message: str) -> None:
 
 
 def main() -> None:
+    # Importing makes a million objects and no garbage; looking for some among them takes a fifth of the start-up.
+    gc.set_threshold(100_000)
     for stream in (sys.stdout, sys.stderr):
         # A cp932 or cp1252 console cannot show every name that a file may hold.
         if isinstance(stream, io.TextIOWrapper):

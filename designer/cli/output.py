@@ -7,15 +7,18 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import typer
 
 from designer.core.errors import InputError
 from designer.core.files import require_writable
 from designer.core.results import Result
-from designer.project.project import Project
 from designer.report.page import Page
 from designer.report.provenance import file_hashes
+
+if TYPE_CHECKING:
+    from designer.project.project import Project
 
 
 class Output:
@@ -37,7 +40,7 @@ class Output:
         # Hashed now, because an input may be edited during a long run.
         self.hashes = file_hashes(read) if report else {}
 
-    def finish(self, result: Result, page: Page, project: Project | None = None) -> None:
+    def finish(self, result: Result, page: Page, project: "Project | None" = None) -> None:
         """Write the report, print the result, and exit with status 1 if the design fails."""
         if project is not None:
             page = replace(page, heading=project.report, units=project.units)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
-from scipy.special import log_ndtr, ndtr, ndtri
+from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
 
 from designer.core.wording import named
 from pile_models.arrays import Array
@@ -44,11 +44,17 @@ class Parametric:
             sigma = math.sqrt(math.log1p(self.cov**2))
             return self.mean * np.exp(sigma * u - sigma**2 / 2)
         if self.dist == "gumbel":
-            reduced = -np.log(np.maximum(-log_ndtr(u), 1e-300))
-            return self.mean + deviation * math.sqrt(6) / math.pi * (reduced - np.euler_gamma)
+            return self.from_log_probability(log_ndtr(u))
         if self.dist == "uniform":
             return self.mean + deviation * math.sqrt(3) * (2 * ndtr(u) - 1)
         return self.mean + deviation * u
+
+    def from_log_probability(self, logs: Array) -> Array:
+        """By ln of the probability of not being exceeded, which keeps the far tail. The floor keeps it finite."""
+        logs = np.minimum(logs, -1e-300)
+        if self.dist != "gumbel":
+            return self.from_normal(ndtri_exp(logs))
+        return self.mean - self.mean * self.cov * math.sqrt(6) / math.pi * (np.log(-logs) + np.euler_gamma)
 
     def describe(self) -> str:
         return text("{dist}, mean {mean:.3g}, COV {cov:.3g}", dist=named(self.dist), mean=self.mean, cov=self.cov)

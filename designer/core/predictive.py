@@ -52,19 +52,27 @@ class Predictive:
             np.r_[chords[0], (before + after) / (before / chords[:-1] + after / chords[1:]), chords[-1]],
         )
 
+    @cached_property
+    def _cubics(self) -> Array:
+        """Where each piece starts, and its coefficients. The first and last are straight."""
+        scores, logs, slopes = self._curve
+        gaps, chords = np.diff(scores), np.diff(logs) / np.diff(scores)
+        start, end = slopes[:-1], slopes[1:]
+        inside = [
+            scores[:-1],
+            logs[:-1],
+            start,
+            (3 * chords - 2 * start - end) / gaps,
+            (start + end - 2 * chords) / gaps**2,
+        ]
+        first, last = ([scores[index], logs[index], self.sds.max(), 0, 0] for index in (0, -1))
+        return np.column_stack([first, np.array(inside), last])
+
     def from_normal(self, u: Array) -> Array:
         """The quantile function, by standard normal value. It is tabulated to |u| = 8.5 and straight in ln beyond."""
-        scores, logs, slopes = self._curve
-        inside = np.clip(u, scores[0], scores[-1])
-        left = np.minimum(np.searchsorted(scores, inside, side="right"), len(scores) - 1) - 1
-        gap, rise = scores[left + 1] - scores[left], logs[left + 1] - logs[left]
-        t, start, end = (inside - scores[left]) / gap, slopes[left] * gap, slopes[left + 1] * gap
-        cubic = logs[left] + t * (start + t * (3 * rise - 2 * start - end + t * (start + end - 2 * rise)))
-        return np.exp(cubic + (u - inside) * self._widest)
-
-    @cached_property
-    def _widest(self) -> float:
-        return float(self.sds.max())
+        start, c0, c1, c2, c3 = self._cubics.take(self._curve[0].searchsorted(u, side="right"), axis=1)
+        t = u - start
+        return np.exp(c0 + t * (c1 + t * (c2 + t * c3)))
 
     def quantiles(self) -> dict[str, float]:
         median, low, high = self.from_normal(ndtri(np.array([0.5, 0.05, 0.95])))

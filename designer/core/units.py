@@ -132,6 +132,9 @@ def _size(unit: str) -> Any:
 def unit_factor(unit: str, dimension: Dimension) -> float:
     """What a number in `unit` is multiplied by to give the internal unit. Raises ValueError with the cause."""
     unit = unicodedata.normalize("NFKC", unit).strip()
+    # Most projects need no more than this, and pint takes a quarter of a second to import.
+    if unit == dimension.unit or (unit, dimension) == ("mm", Dimension.LENGTH):
+        return 1e-3 if unit == "mm" else 1.0
     if moment := _US_MOMENT.fullmatch(unit):
         unit = f"kip*{moment[1] or moment[2]}"
     of_mass = dimension in (Dimension.DENSITY, Dimension.LINE_MASS)

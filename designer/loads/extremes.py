@@ -3,9 +3,10 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
-from scipy.special import log_ndtr, ndtri, ndtri_exp, softmax
+from scipy.special import log_ndtr, ndtri, softmax
 
 from designer.core.distributions import Distribution, Parametric
 from designer.core.predictive import Predictive
@@ -27,10 +28,13 @@ class LargestInYears:
     importance: float = 1.0  # what the nominal load was multiplied by
 
     def from_normal(self, u: Array) -> Array:
-        # Logarithms keep the far tail; the floor keeps it finite.
-        in_one_year = ndtri_exp(np.minimum(log_ndtr(u) / self.years, -1e-300))
-        nominal = self.yearly.from_normal(-ndtri(1 / self.return_period))
-        return (np.maximum(self.yearly.from_normal(in_one_year), 0) / nominal) ** self.power / self.importance
+        return (
+            np.maximum(self.yearly.from_log_probability(log_ndtr(u) / self.years), 0) / self._nominal
+        ) ** self.power / self.importance
+
+    @cached_property
+    def _nominal(self) -> Array:
+        return self.yearly.from_normal(-ndtri(1 / self.return_period))
 
     def describe(self) -> str:
         return text(

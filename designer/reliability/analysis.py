@@ -1,6 +1,6 @@
 """The reliability of a design: each check, the system, and what drives them."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -136,7 +136,9 @@ def analyse(
     samples: int | None = None,
     seed: int = DEFAULT_SEED,
     progress: Progress | None = None,
+    only: Collection[str] | None = None,
 ) -> ReliabilityResult:
+    """With `only`, those checks alone, each as it comes out beside the others."""
     if method not in METHODS:
         raise InputError(f'--method: "{method}" is not one of {", ".join(METHODS)}')
     if samples is not None and not 1 <= samples <= MOST_SAMPLES[method]:
@@ -144,7 +146,7 @@ def analyse(
     notes, checks = notes_on(design), active_checks(design)
     variables = Chooser(design.project, calibrations, site).variables(design, checks)
     pile, rng, count = RandomPile(design, variables, checks), np.random.default_rng(seed), samples or METHODS[method]
-    targets = {limit.name: target_of(limit, design) for limit in checks}
+    targets = {limit.name: target_of(limit, design) for limit in checks if only is None or limit.name in only}
     if method == "monte-carlo":
         findings = monte_carlo(pile, list(targets), rng, count, progress)
     elif method == "subset-simulation":

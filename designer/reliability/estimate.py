@@ -30,6 +30,11 @@ class Estimate:
     def half_width(self) -> float:
         return (self.beta_high - self.beta_low) / 2
 
+    @property
+    def cov(self) -> float:
+        """Of `pf`, from the interval."""
+        return float((ndtr(-self.beta_low) - ndtr(-self.beta_high)) / (2 * Z_95 * self.pf))
+
     def contents(self) -> dict[str, Any]:
         return {"beta": self.beta, "pf": self.pf, **vars(self)}
 

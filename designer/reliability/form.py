@@ -11,6 +11,7 @@ from pile_models.arrays import Array
 # Failure further away than this is not looked for: its probability is below 1e-17.
 HORIZON = 8.5
 _STEP, _TOLERANCE, _LONGEST_MOVE, _MOST_ITERATIONS = 2e-3, 0.03, 5.0, 20
+_ROUGH_TOLERANCE = 0.45  # the index is then out by about the square of the step, over the radius of the surface
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,8 +30,14 @@ class DesignPoint:
         return float((high - low) * ndtr(-self.beta))
 
 
-def find_design_point(branch: Branch, dimension: int, start: Array | None = None) -> DesignPoint:
-    """The Hasofer-Lind-Rackwitz-Fiessler iteration, with steps halved until a merit function falls."""
+def find_design_point(
+    branch: Branch, dimension: int, start: Array | None = None, *, rough_beyond: float | None = None
+) -> DesignPoint:
+    """The Hasofer-Lind-Rackwitz-Fiessler iteration, with steps halved until a merit function falls.
+
+    A search gives `rough_beyond`: it takes a long last step unchecked, and looks no further than that index.
+    """
+    tolerance, horizon = (_TOLERANCE, HORIZON) if rough_beyond is None else (_ROUGH_TOLERANCE, rough_beyond)
     offsets = _STEP * np.eye(dimension)
     offsets[0] = 0.0
     in_band = np.zeros(dimension)
@@ -47,8 +54,9 @@ def find_design_point(branch: Branch, dimension: int, start: Array | None = None
         return DesignPoint(branch=branch, u=u + in_band, direction=direction, beta=beta, converged=converged)
 
     u = np.zeros(dimension) if start is None else np.concatenate([[0.0], start[1:]])
-    margin, gradient = measure(u)
-    fails_at_median, fraction = start is None and margin < 0, 1.0
+    margins = branch.margin(np.vstack([u + offsets, 0 * u]) + in_band)
+    margin, gradient = float(margins[0]), (margins[:-1] - margins[0]) / _STEP
+    fails_at_median, fraction = bool(margins[-1] < 0), 1.0
     direction, beta = np.zeros(dimension), float(np.copysign(HORIZON, margin))
     for _ in range(_MOST_ITERATIONS):
         slope = float(np.linalg.norm(gradient))
@@ -57,11 +65,11 @@ def find_design_point(branch: Branch, dimension: int, start: Array | None = None
             return found(u, direction, beta, converged=margin > 0 and not u.any())
         direction = -gradient / slope
         beta = float(direction @ u + margin / slope)
-        move = np.clip(beta, -HORIZON, HORIZON) * direction - u
+        move = np.clip(beta, -HORIZON, horizon) * direction - u
         distance = float(np.linalg.norm(move))
-        if abs(beta) >= HORIZON and np.linalg.norm(u) > 0.9 * HORIZON and distance < 2:
+        if not -HORIZON < beta < horizon and np.linalg.norm(u) > 0.9 * horizon and distance < 2:
             return found(u, direction, beta, converged=True)
-        if distance < _TOLERANCE or (distance < 10 * _TOLERANCE and abs(margin) / slope < _TOLERANCE):
+        if distance < tolerance or (distance < 10 * _TOLERANCE and abs(margin) / slope < _TOLERANCE):
             return found(u + move, direction, beta, converged=True)
         trial = u + move * min(fraction, _LONGEST_MOVE / distance)
         trial_margin, trial_gradient = measure(trial)

@@ -12,24 +12,34 @@ from designer.reliability.problem import Branch, Problem
 from designer.reliability.subset import SubsetRun, subset_simulation
 from pile_models.arrays import Array
 
-SCOUT_SPREAD = 2.0
+SCOUTS, _SCOUT_SPREAD = 1000, 2.0
 _PILOT, _FEWEST_EFFECTIVE, _SUBSET_SAMPLES, _MOST_RESTARTS, _MOST_REPEATS = 600, 25, 600, 8, 3
 # A branch this much less probable than the likeliest is left to the guard samples.
 _NEGLIGIBLE = 1e-3
 _PLAIN_IS_ENOUGH = 0.4  # nearer to zero than this index, nothing beats plain samples
 # A direction tells failures apart when their mean square along it is this large; for the whole population it is 1.
-_TELLING_SPREAD, _KERNELS = 2.5, 40
+_TELLING_SPREAD, _FAINT_SPREAD, _KERNELS = 2.5, 1.6, 40
+_FLAT_ENOUGH = 0.25  # FORM's error, up to which its tangent planes say where the surface is
 
 
 @dataclass(frozen=True, kw_only=True)
 class Guidance:
     points: list[DesignPoint]
-    proposal: Proposal | None  # None: no failure was found anywhere
+    centres: list[Component] | None  # None: no failure was found anywhere
     subset: SubsetRun | None = None  # where the design points misled
 
 
+def draw_scouts(dimension: int, rng: np.random.Generator) -> Array:
+    return rng.standard_normal((SCOUTS, dimension)) * np.r_[1.0, [_SCOUT_SPREAD] * (dimension - 1)]
+
+
 def design_points(problem: Problem, check: str) -> list[DesignPoint]:
-    return [find_design_point(branch, problem.dimension) for branch in problem.branches(check)]
+    points: list[DesignPoint] = []
+    for branch in problem.branches(check):
+        # Sound and defective piles fail alike.
+        alike = points and points[-1].converged and points[-1].branch.name == branch.name and branch.band[0] > 0
+        points.append(find_design_point(branch, problem.dimension, points[-1].u if alike else None))
+    return points
 
 
 def centres_of(points: list[DesignPoint]) -> list[Component]:
@@ -44,6 +54,17 @@ def centres_of(points: list[DesignPoint]) -> list[Component]:
         Component(centre=point.u * (survival or point.beta > 0), share=chance**0.5, band=point.branch.band)
         for point, chance in zip(usable, chances, strict=True)
         if chance > _NEGLIGIBLE * max(chances)
+    ]
+
+
+def on_the_surface(centres: list[Component], error: float = 0.0) -> list[Component]:
+    """Moved out by the sampled index less FORM's: a curved surface lies, on average, that far from its tangent."""
+    distances = [float(np.linalg.norm(centre.centre[1:])) for centre in centres]
+    return [
+        replace(centre, centre=centre.centre * (1 + error / distance), on_surface=True)
+        if distance > 0.5 and abs(error) < _FLAT_ENOUGH
+        else centre
+        for centre, distance in zip(centres, distances, strict=True)
     ]
 
 
@@ -106,39 +127,44 @@ def _is_same(first: DesignPoint, second: DesignPoint) -> bool:
     return alike and float(np.linalg.norm(first.u[1:] - second.u[1:])) < 1
 
 
-def _kernels(failures: Array, rng: np.random.Generator) -> list[Component]:
+def _kernels(failures: Array, rng: np.random.Generator, least: float = _TELLING_SPREAD) -> list[Component]:
     """Centres at samples of the failure region, keeping only the directions in which it differs from the whole."""
     failures = np.column_stack([np.zeros(len(failures)), failures[:, 1:]])
     spreads, axes = np.linalg.eigh(failures.T @ failures / len(failures))
-    telling = axes[:, spreads >= min(_TELLING_SPREAD, spreads[-1])]
+    telling = axes[:, spreads >= min(least, spreads[-1])]
     chosen = failures[rng.choice(len(failures), min(_KERNELS, len(failures)), replace=False)]
     return [Component(centre=centre, share=1.0) for centre in chosen @ telling @ telling.T]
 
 
-def _scaled(centres: list[Component], total: float) -> list[Component]:
+def scaled(centres: list[Component], total: float) -> list[Component]:
     return [replace(centre, share=total * centre.share / sum(item.share for item in centres)) for centre in centres]
 
 
-def guide(problem: Problem, check: str, scouted_failures: Array, rng: np.random.Generator) -> Guidance:
-    """A proposal for one check. A short pilot run tries it, and is then thrown away so that it biases nothing."""
-    points, trusted = design_points(problem, check), True
+def guide(
+    problem: Problem, check: str, points: list[DesignPoint], scouted_failures: Array, rng: np.random.Generator
+) -> Guidance:
+    """The centres for one check. A short pilot run tries them, and is then thrown away so that it biases nothing."""
+    trusted = True
     if (index := first_order_index(points)) > _PLAIN_IS_ENOUGH:
         points, trusted = _scout(problem, check, points, scouted_failures)
     elif index > -_PLAIN_IS_ENOUGH:
-        return Guidance(points=points, proposal=Proposal.around([], problem.dimension))
+        # A centre a hair from the median shifts nothing, and gives the samples an axis to be stratified along.
+        axes = [point.direction for point in sorted(points, key=lambda point: point.beta)[:1] if point.direction.any()]
+        return Guidance(points=points, centres=[Component(centre=1e-6 * axis, share=1.0) for axis in axes])
     centres = centres_of(points)
     if not centres and not len(scouted_failures) and all(point.converged for point in points):
-        return Guidance(points=points, proposal=None)
-    pilot = Pool(problem, [check])
-    pilot.add(Proposal.around(centres, problem.dimension), _PILOT, rng)
-    tally, subset = pilot.tally([check]), None
+        return Guidance(points=points, centres=None)
+    tally, subset = Pool(problem, check, Proposal.around(centres, problem.dimension)).add(_PILOT, rng), None
     measured = [Component(centre=tally.centre, share=1.0)] if tally.effective >= 5 else []
     if (trusted and tally.effective >= _FEWEST_EFFECTIVE) or tally.survival:
-        centres = _scaled(centres, 0.75) + _scaled(measured, 0.25)
+        error = (tally.estimate.beta - index) * np.sign(index) if tally.estimate else np.inf
+        seen = _kernels(tally.resampled(_PILOT), rng, _FAINT_SPREAD) if measured else []
+        share = 0.25 if abs(error) < _FLAT_ENOUGH else 0.6
+        centres = scaled(on_the_surface(centres, error), 1 - share) + scaled(seen, share)
     else:
         subset = subset_simulation(problem, [check], _SUBSET_SAMPLES, rng)
         explored = _kernels(subset.failures, rng) if len(subset.failures) else []
-        centres = _scaled(centres, 0.3) + _scaled(measured, 0.1) + _scaled(explored, 0.6)
+        centres = scaled(centres, 0.3) + scaled(measured, 0.1) + scaled(explored, 0.6)
         if not explored and tally.estimate is None:
-            return Guidance(points=points, proposal=None, subset=subset)
-    return Guidance(points=points, proposal=Proposal.around(centres, problem.dimension), subset=subset)
+            return Guidance(points=points, centres=None, subset=subset)
+    return Guidance(points=points, centres=centres, subset=subset)

@@ -1,8 +1,12 @@
-"""Importance sampling from a mixture of normal distributions around the design points."""
+"""Importance sampling from a mixture of normal distributions around the design points.
+
+The samples are stratified, two to a stratum, over the components and along each one's axis. That takes away the scatter
+of the weights across a flat limit surface, and the differences within the pairs give the variance that is left.
+"""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import ndtr, ndtri
@@ -14,6 +18,9 @@ from pile_models.arrays import Array
 METHOD = "importance-sampling"
 # Shares of samples that guard against a wrong centre: from wider normals, and from the true distribution.
 _WIDE_SHARE, _WIDE_SPREAD, _PLAIN_SHARE = 0.15, 1.35, 0.05
+# Where a centre is known to lie on the limit surface, this share is drawn close to its tangent plane.
+_CLOSE_SHARE, _CLOSE_SPREAD = 0.45, 0.33
+_LEAST_COV = 0.004  # across a plane, too few pairs differ to measure the variance
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,11 +29,19 @@ class Component:
     share: float
     band: Band = WHOLE
     spread: float = 1.0
+    thickness: float = 1.0  # its spread along the axis, over that across it
+    on_surface: bool = False
 
 
-@dataclass(frozen=True, eq=False)
 class Proposal:
-    components: tuple[Component, ...]
+    def __init__(self, components: Sequence[Component]) -> None:
+        self._centres, self._shares, self._spreads, self._thicknesses, self._bands = (
+            np.array([getattr(component, name) for component in components])
+            for name in ("centre", "share", "spread", "thickness", "band")
+        )
+        self._centres[:, 0] = 0.0
+        self._distances = np.linalg.norm(self._centres, axis=1)
+        self._axes = self._centres / np.maximum(self._distances, 1e-300)[:, None]
 
     @classmethod
     def around(cls, centres: Sequence[Component], dimension: int) -> "Proposal":
@@ -34,89 +49,105 @@ class Proposal:
         total = sum(centre.share for centre in centres)
         components = [Component(centre=np.zeros(dimension), share=_PLAIN_SHARE if centres else 1.0)]
         for centre in centres:
-            for share, spread in ((1 - _PLAIN_SHARE - _WIDE_SHARE, 1.0), (_WIDE_SHARE, _WIDE_SPREAD)):
-                components.append(replace(centre, share=share * centre.share / total, spread=spread))
-        return cls(tuple(components))
-
-    def _column(self, name: str) -> Array:
-        return np.array([getattr(component, name) for component in self.components])
+            share, close = centre.share / total, _CLOSE_SHARE * centre.on_surface
+            components.append(replace(centre, share=share * (1 - _PLAIN_SHARE - _WIDE_SHARE - close)))
+            components.append(replace(centre, share=share * _WIDE_SHARE, spread=_WIDE_SPREAD))
+            if close:
+                components.append(replace(centre, share=share * close, thickness=_CLOSE_SPREAD))
+        return cls(components)
 
     def sample(self, count: int, rng: np.random.Generator) -> Array:
-        centres, shares = self._column("centre"), self._column("share")
-        picks, within = rng.random((2, count))
-        chosen = np.searchsorted(np.cumsum(shares)[:-1], picks)
-        u = rng.standard_normal((centres.shape[1], count)).T * self._column("spread")[chosen, None] + centres[chosen]
-        low, high = self._column("band")[chosen].T
-        u[:, 0] = ndtri(np.clip(low + (high - low) * within, 1e-300, 1 - 1e-16))
-        return u
+        levels, within = rng.random((2, count))
+        if count % 2 == 0:
+            levels = (np.arange(count) // 2 + levels) * (2 / count)
+        starts = np.cumsum(self._shares) - self._shares
+        chosen = np.searchsorted(starts, levels, side="right") - 1
+        along = _normal((levels - starts[chosen]) / self._shares[chosen]) * self._thicknesses[chosen]
+        u, axes = rng.standard_normal((self._axes.shape[1], count)), self._axes.T[:, chosen]
+        u += (along - np.einsum("ij,ij->j", u, axes)) * axes
+        u = u * self._spreads[chosen] + axes * self._distances[chosen]
+        low, high = self._bands[chosen].T
+        u[0] = _normal(low + (high - low) * within)
+        return u.T
 
     def density_ratio(self, u: Array) -> Array:
         """Its density over the true one."""
-        centres, spread, (low, high) = self._column("centre")[:, 1:], self._column("spread"), self._column("band").T
-        square, level = np.einsum("ij,ij->i", u[:, 1:], u[:, 1:])[:, None], ndtr(u[:, :1])
-        apart = square - 2 * u[:, 1:] @ centres.T + (centres**2).sum(axis=1)
-        log_ratio = square / 2 - apart / (2 * spread**2) - centres.shape[1] * np.log(spread)
+        distances, spreads, thicknesses, low, high = (
+            values[:, None] for values in (self._distances, self._spreads, self._thicknesses, *self._bands.T)
+        )
+        square, level, along = np.einsum("ij,ij->i", u[:, 1:], u[:, 1:]), ndtr(u[:, 0]), self._axes @ u.T
+        apart = square - along**2 + ((along - distances) / thicknesses) ** 2
+        log_ratio = square / 2 - apart / (2 * spreads**2) - np.log(spreads ** (u.shape[1] - 1) * thicknesses)
         inside = (low <= level) & (level <= high)
-        return (np.exp(np.minimum(log_ratio, 600)) * inside) @ (self._column("share") / (high - low))
+        return (self._shares / (high - low)[:, 0]) @ (np.exp(np.minimum(log_ratio, 600)) * inside)
+
+
+def _normal(levels: Array) -> Array:
+    return ndtri(np.clip(levels, 1e-300, 1 - 1e-16))
 
 
 @dataclass(frozen=True, kw_only=True)
 class Tally:
     """What weighted samples say of one event."""
 
-    estimate: Estimate | None  # None if the rarer outcome never happened
     survival: bool  # the rarer outcome is survival
-    effective: float  # the number of equally weighted samples of the rarer outcome that they are worth
-    centre: Array  # their weighted mean
-    likeliest: Array  # the most probable of them
+    probability: float  # of the rarer outcome
+    cov: float
+    points: Array  # the samples of that outcome
+    shares: Array  # of the probability, that each of them carries
     unknown: float  # the share of the probability of failure that comes from samples with no answer
 
+    @property
+    def estimate(self) -> Estimate | None:
+        """None if the rarer outcome never happened."""
+        return from_rare_event(self.probability, self.cov, METHOD, survival=self.survival) if self.probability else None
 
-@dataclass
+    @property
+    def effective(self) -> float:
+        """The number of equally weighted samples that they are worth."""
+        return float(1 / (self.shares @ self.shares)) if self.probability else 0.0
+
+    @property
+    def centre(self) -> Array:
+        return self.shares @ self.points
+
+    @property
+    def likeliest(self) -> Array:
+        return self.points[np.argmin(np.einsum("ij,ij->i", self.points, self.points))]
+
+    def resampled(self, count: int) -> Array:
+        """Points of equal weight, spread evenly over the probability."""
+        return self.points[np.searchsorted(np.cumsum(self.shares)[:-1], (np.arange(count) + 0.5) / count)]
+
+
 class Pool:
-    """Samples from several proposals, weighted as if from their mixture, so that every sample serves every check."""
+    """The samples of one check."""
 
-    problem: Problem
-    checks: Sequence[str]
-    batches: list[tuple[Proposal, Array, Array]] = field(default_factory=list)
-    _weights: Array | None = None
+    def __init__(self, problem: Problem, check: str, proposal: Proposal) -> None:
+        self.problem, self.check, self.proposal = problem, check, proposal
+        self._u, self._margins, self._weights = np.empty((0, problem.dimension)), np.empty(0), np.empty(0)
 
-    def add(self, proposal: Proposal, count: int, rng: np.random.Generator) -> None:
-        u = proposal.sample(count, rng)
-        self.batches.append((proposal, u, self.problem.margins(self.checks, u)))
-        self._weights = None
+    def __len__(self) -> int:
+        return len(self._u)
 
-    def count_from(self, proposal: Proposal | None) -> int:
-        return sum(len(points) for source, points, _ in self.batches if source is proposal)
+    def add(self, count: int, rng: np.random.Generator) -> Tally:
+        u = self.proposal.sample(count - count % 2, rng)
+        self._u = np.concatenate([self._u, u]) if len(self) else u
+        self._margins = np.concatenate([self._margins, self.problem.margins([self.check], u)[0]])
+        self._weights = np.concatenate([self._weights, 1 / self.proposal.density_ratio(u)])
+        return self._tally()
 
-    def _weigh(self, u: Array) -> Array:
-        proposals = dict.fromkeys(proposal for proposal, _, _ in self.batches)
-        return 1 / np.sum([self.count_from(proposal) * proposal.density_ratio(u) for proposal in proposals], axis=0)
-
-    def tally(self, checks: Sequence[str]) -> Tally:
-        """For the event that any of `checks` fails. A sample with no answer counts as failed."""
-        rows = [self.checks.index(check) for check in checks]
-        u = np.vstack([points for _, points, _ in self.batches])
-        margins = np.hstack([values[rows] for _, _, values in self.batches])
-        if self._weights is None:
-            self._weights = self._weigh(u)
-        weights, failed = self._weights, ~(margins >= 0).all(axis=0)
-        survival = bool(weights[failed].sum() > weights[~failed].sum())
-        unanswered = np.isnan(margins).any(axis=0) & ~(margins < 0).any(axis=0)
-        unknown = float(weights[unanswered].sum() / max(weights[failed].sum(), 1e-300))
+    def _tally(self) -> Tally:
+        """A sample with no answer counts as failed."""
+        weights, failed = self._weights / len(self), ~(self._margins >= 0)
+        survival = bool(weights @ failed > weights @ ~failed)
         rare = weights * (failed != survival)
-        if not (probability := float(rare.sum())):
-            return Tally(
-                estimate=None, survival=survival, effective=0, centre=0 * u[0], likeliest=0 * u[0], unknown=unknown
-            )
-        shares = rare / probability
-        ends = np.cumsum([len(points) for _, points, _ in self.batches])[:-1]
-        cov = math.sqrt(sum(len(part) * part.var() for part in np.split(shares, ends)))
+        shares = rare / (float(rare.sum()) or 1.0)
         return Tally(
-            estimate=from_rare_event(probability, cov, METHOD, survival=survival),
             survival=survival,
-            effective=float(1 / (shares @ shares)),
-            centre=shares @ u,
-            likeliest=u[np.argmin(np.where(rare > 0, np.einsum("ij,ij->i", u, u), np.inf))],
-            unknown=unknown,
+            probability=float(rare.sum()),
+            cov=math.hypot(np.linalg.norm(shares[::2] - shares[1::2]), _LEAST_COV),
+            points=self._u[rare > 0],
+            shares=shares[rare > 0],
+            unknown=float(weights @ np.isnan(self._margins)) / max(float(weights @ failed), 1e-300),
         )

@@ -1,16 +1,17 @@
 """The three ways to estimate the probability of failure of each check and of the system."""
 
+import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from designer.reliability.estimate import Estimate, at_least, at_most, from_count
+from designer.reliability.estimate import Estimate, at_least, at_most, from_count, from_rare_event
 from designer.reliability.form import HORIZON, DesignPoint
-from designer.reliability.guidance import SCOUT_SPREAD, Guidance, guide
-from designer.reliability.importance import METHOD, Pool, Tally
+from designer.reliability.guidance import SCOUTS, Guidance, design_points, draw_scouts, guide
+from designer.reliability.importance import METHOD, Pool, Proposal, Tally
 from designer.reliability.problem import Problem
 from designer.reliability.subset import subset_simulation
 from pile_models.arrays import Array
@@ -22,7 +23,8 @@ TOLERANCE = 0.017  # half the 95% interval of beta at which sampling stops
 NO_FAILURE_BOUND = 7.0
 # Had failure lain behind a plane this near, some scout would have crossed it, 997 times in 1,000.
 SCOUTED_BOUND = 5.0
-_SCOUTS, _FIRST_BATCH, _FEWEST_EFFECTIVE, _PLAIN_CHUNK = 1000, 2500, 30, 32_768
+_FIRST_BATCH, _FEWEST_EFFECTIVE, _PLAIN_CHUNK = 1500, 30, 32_768
+_OVERLAP_SAMPLES = 1500  # of a check as weak as the weakest, to see how many of its failures are its own
 
 Progress: TypeAlias = Callable[[int, int], None]
 
@@ -45,35 +47,29 @@ def _events(checks: list[str]) -> dict[str, list[str]]:
 def importance_sampling(
     problem: Problem, targets: Mapping[str, float], rng: np.random.Generator, budget: int = BUDGET
 ) -> dict[str, Finding]:
-    """Sample until each index is known to TOLERANCE and is clear of its target, or its budget is spent."""
-    checks, start = list(targets), problem.evaluations
-    scouts = rng.standard_normal((_SCOUTS, problem.dimension)) * np.r_[1.0, [SCOUT_SPREAD] * (problem.dimension - 1)]
-    scouted = ~(problem.margins(checks, scouts) >= 0)
-    shared = (problem.evaluations - start) // len(checks)
-    guides, left, pool = dict[str, Guidance](), dict[str, int](), Pool(problem, checks)
-    for check, failed in zip(checks, scouted, strict=True):
-        start = problem.evaluations
-        guides[check] = guide(problem, check, scouts[failed], rng)
-        left[check] = max(budget - shared - (problem.evaluations - start), _FIRST_BATCH)
-    wanted = {check: _FIRST_BATCH for check in checks if guides[check].proposal}
-    tallies: dict[str, Tally] = {}
-    while wanted:
-        for check, count in wanted.items():
-            if proposal := guides[check].proposal:
-                pool.add(proposal, count, rng)
-                left[check] -= count
-        tallies = {name: pool.tally(members) for name, members in _events(checks).items()}
-        wanted = {
-            check: min(more, left[check])
-            for check in wanted
-            if left[check] > 0
-            and (more := _more_samples(tallies[check], targets[check], pool.count_from(guides[check].proposal)))
-        }
-    findings = {
-        check: _conclude(tallies.get(check), guides[check], failed)
-        for check, failed in zip(checks, scouted, strict=True)
-    }
-    return findings | {SYSTEM: _system(tallies.get(SYSTEM), list(findings.values()))}
+    """Sample until each index is known to TOLERANCE and is clear of its target, or its budget is spent.
+
+    Each check has its own random numbers, so it gets the same answer alone as beside others.
+    """
+    entropy, findings, tallies = int(rng.integers(2**63)), dict[str, Finding](), dict[str, Tally]()
+    scouts = draw_scouts(problem.dimension, rng)
+    for (check, target), failed in zip(targets.items(), ~(problem.margins([*targets], scouts) >= 0), strict=True):
+        own, start = np.random.default_rng([entropy, *check.encode()]), problem.evaluations
+        guidance = guide(problem, check, design_points(problem, check), scouts[failed], own)
+        if guidance.centres is not None:
+            most = budget - SCOUTS - (problem.evaluations - start)
+            tallies[check] = _sampled(
+                Pool(problem, check, Proposal.around(guidance.centres, problem.dimension)), target, most, own
+            )
+        findings[check] = _conclude(tallies.get(check), guidance, failed)
+    return findings | {SYSTEM: Finding(estimate=_system(problem, findings, tallies))}
+
+
+def _sampled(pool: Pool, target: float, most: int, rng: np.random.Generator) -> Tally:
+    tally = pool.add(_FIRST_BATCH, rng)
+    while (more := min(_more_samples(tally, target, len(pool)), most - len(pool))) > 1:
+        tally = pool.add(more, rng)
+    return tally
 
 
 def _more_samples(tally: Tally, target: float, so_far: int) -> int:
@@ -84,7 +80,7 @@ def _more_samples(tally: Tally, target: float, so_far: int) -> int:
     # Far above any target, a wider interval changes no decision.
     tolerance = TOLERANCE if estimate.beta < 6 else 3 * TOLERANCE
     shortfall = (estimate.half_width / tolerance) ** 2
-    return 0 if shortfall <= 1 else int(np.clip(so_far * (1.1 * shortfall - 1), 1000, 3 * so_far))
+    return 0 if shortfall <= 1 else int(np.clip(so_far * (1.1 * shortfall - 1), 500, 3 * so_far))
 
 
 def _conclude(tally: Tally | None, guidance: Guidance, scouts_failed: NDArray[np.bool_]) -> Finding:
@@ -98,8 +94,6 @@ def _conclude(tally: Tally | None, guidance: Guidance, scouts_failed: NDArray[np
         if subset and subset.estimate.bound and not scouts_failed.any():
             return Finding(estimate=at_least(max(subset.estimate.beta, SCOUTED_BOUND), METHOD))
         return Finding(estimate=subset.estimate if subset else at_least(NO_FAILURE_BOUND, METHOD))
-    if guidance.proposal is None and tally.estimate.beta > NO_FAILURE_BOUND:
-        return Finding(estimate=at_least(NO_FAILURE_BOUND, METHOD))
     estimate = tally.estimate
     if subset and tally.effective < _FEWEST_EFFECTIVE and subset.estimate.beta_low < estimate.beta_low:
         estimate = subset.estimate
@@ -118,12 +112,34 @@ def _likeliest(points: list[DesignPoint]) -> DesignPoint | None:
     return max(found, key=lambda point: (point.probability, -point.beta), default=None)
 
 
-def _system(tally: Tally | None, findings: list[Finding]) -> Finding:
-    """The union, which can be no safer than its weakest check."""
-    weakest = min(findings, key=lambda finding: finding.estimate.beta)
-    if tally is None or tally.estimate is None or weakest.estimate.bound or tally.estimate.beta > weakest.estimate.beta:
-        return replace(weakest, point=None, case=None)
-    return Finding(estimate=tally.estimate, centre=tally.centre, unknown=tally.unknown)
+def _system(problem: Problem, findings: Mapping[str, Finding], tallies: Mapping[str, Tally]) -> Estimate:
+    """The union: each check adds those of its failures that no weaker check has."""
+    order = sorted(findings, key=lambda check: findings[check].estimate.beta)
+    weakest = findings[order[0]].estimate
+    if weakest.bound or len(order) == 1 or not (order[0] in tallies and tallies[order[0]].probability):
+        return weakest
+
+    def passing(tally: Tally, checks: list[str], count: int) -> tuple[float, float]:
+        """The share of a tally's samples that pass these checks, and its variance."""
+        share = float((problem.margins(checks, tally.resampled(count)) >= 0).all(axis=0).mean())
+        return share, share * (1 - share) / min(count, tally.effective)
+
+    if (first := tallies[order[0]]).survival:
+        share, variance = passing(first, order[1:], _OVERLAP_SAMPLES)
+        if not share:
+            return at_most(weakest.beta_high, METHOD)
+        cov = math.sqrt(first.cov**2 + variance / share**2)
+        return from_rare_event(first.probability * share, cov, METHOD, survival=True)
+    total, total_variance = weakest.pf, (weakest.pf * weakest.cov) ** 2
+    for rank, check in enumerate(order[1:], start=1):
+        if not (estimate := findings[check].estimate).bound:
+            count = int(_OVERLAP_SAMPLES * estimate.pf / weakest.pf)
+            # One that adds too little to be worth sampling counts in full.
+            sampled = count > 3 and check in tallies and tallies[check].probability and not tallies[check].survival
+            share, variance = passing(tallies[check], order[:rank], max(count, 50)) if sampled else (1.0, 0.0)
+            total += estimate.pf * share
+            total_variance += estimate.pf**2 * (variance + (share * estimate.cov) ** 2)
+    return from_rare_event(total, math.sqrt(total_variance) / total, METHOD)
 
 
 def monte_carlo(

@@ -1,7 +1,7 @@
 """A design as a reliability problem."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import product
 
@@ -31,6 +31,27 @@ def margin_of(utilisation: Array) -> Array:
     return np.maximum(math.asinh(_SHARPNESS) - np.arcsinh(_SHARPNESS * np.maximum(utilisation, -1e6)), HOPELESS)
 
 
+class _Factors(Mapping[str, Samples]):
+    """Each is worked out when it is first read, as a check reads only a few."""
+
+    def __init__(self, names: Collection[str], compute: Callable[[str], Array]) -> None:
+        self._names, self._compute, self._known = names, compute, dict[str, Array]()
+
+    def __getitem__(self, name: str) -> Array:
+        if name not in self._known:
+            self._known[name] = self._compute(name)
+        return self._known[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._names
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+
 class RandomPile:
     """Maps standard normal variables to draws, and draws to margins. Counts its evaluations."""
 
@@ -47,6 +68,7 @@ class RandomPile:
             self._field = SoilField(design, soil, variables.soil_scale)
             self.columns += ["soil"] * self._field.size
         self.dimension = len(self.columns)
+        self._factor_columns = {name: column for column, name in enumerate(self.columns) if column and name != "soil"}
 
     def uncertainties_of(self, check: str) -> list[str]:
         loads = {name for case in self._cases[check] for action in case.actions for name in action.factors}
@@ -56,19 +78,17 @@ class RandomPile:
             if name in loads or name in self.checks[check].uses_in(self.design)
         ]
 
+    def _factor(self, u: Array, name: str) -> Array:
+        values = self.variables.uncertainties[name].distribution.from_normal(u[:, self._factor_columns[name]])
+        if name == "defect" and self._defective:
+            values = np.where(u[:, 0] < ndtri(self._defective), values, 1.0)
+        # A normal multiplier can be negative: a load then reverses, but a resistance is merely gone.
+        return values if name in ("load", "wind") else np.maximum(values, 1e-12)
+
     def draw(self, u: Array) -> Draw:
-        uncertainties = self.variables.uncertainties
-        factors: dict[str, Samples] = {}
-        for column, name in enumerate(self.columns):
-            if column and name != "soil":
-                values = uncertainties[name].distribution.from_normal(u[:, column])
-                # A normal multiplier can be negative: a load then reverses, but a resistance is merely gone.
-                factors[name] = values if name in ("load", "wind") else np.maximum(values, 1e-12)
-        if self._defective:
-            factors["defect"] = np.where(u[:, 0] < ndtri(self._defective), factors["defect"], 1.0)
         soil = self._field.draw(u[:, -self._field.size :]) if self._field else ()
         return Draw(
-            factors=factors,
+            factors=_Factors(self._factor_columns, partial(self._factor, u)),
             soil=soil,
             soil_on=self.variables.soil_on,
             slope_on=self.variables.slope_on,

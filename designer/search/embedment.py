@@ -6,7 +6,7 @@ never worsen with length are bisected, and the others are tried upwards from the
 
 import math
 from bisect import bisect_left
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 
@@ -42,7 +42,7 @@ class EmbedmentSearch:
         self._suspects = [suspect] if suspect else []
 
     def run(self, option: Option, start: int, stop: int) -> Outcome:
-        design_at: Callable[[int], Design] = cache(lambda index: self.space.design(option, index))
+        design_at = partial(self.space.design, option)
         fault = cache(lambda index: fault_of(design_at(index)))
         last = _last_usable(fault, start, stop)
         out_of_range = fault(last + 1) if last + 1 < stop else None
@@ -97,11 +97,11 @@ class EmbedmentSearch:
             return None
         index = start
         for limit in self._in_turn(rising):
-            if index > start and bound(limit, index) >= 0:
+            if index and bound(limit, index) >= 0:
                 continue
             if bound(limit, last) < 0:
                 return None
-            index = _first_passing(partial(bound, limit), index, last, near_top=last < len(self.space.lengths) - 1)
+            index = _first_passing(partial(bound, limit), self.space.lengths, index, last)
         others = [limit for limit in checks if limit not in rising or hope(limit, index) is not None]
         lengths = self.space.lengths
         while index <= last:
@@ -143,18 +143,23 @@ def _last_usable(fault: Callable[[int], str | None], start: int, stop: int) -> i
     return usable + bisect_left(range(usable + 1, unusable), True, key=lambda index: bool(fault(index)))
 
 
-def _first_passing(slack: Callable[[int], float], low: int, high: int, *, near_top: bool) -> int:
-    """The first index at which a rising slack is not negative. It is known not to be at `high`."""
-    failing, stride = low - 1, 1
-    while high - failing > 1:
-        guess = max(high - stride, failing + 1) if near_top else (failing + high) // 2
-        if failing >= low and slack(failing) > -3 and slack(high) < 3:
-            # Near the target the slack is nearly straight.
-            crossing = failing + (high - failing) * slack(failing) / (slack(failing) - slack(high))
-            margin = max((high - failing) // 8, 1)
-            guess = min(max(math.ceil(crossing), failing + margin), high - margin)
-        if slack(guess) >= 0:
-            high, stride = guess, 2 * stride
-        else:
-            failing, near_top = guess, False
+def _first_passing(slack: Callable[[int], float], lengths: Sequence[float], low: int, high: int) -> int:
+    """The first index at which a rising slack is not negative. It passes at `high`, and fails at any `low` but 0."""
+    failing, known = low - (low == 0), {index: slack(index) for index in (low, high) if index}
+    # A range that another pile has cut short most likely ends near this one's answer.
+    stride, gaps = 1 if high < len(lengths) - 1 and not low else len(lengths), [math.inf] * 3
+    while (gap := high - failing) > 1:
+        guess = max(high - stride, (failing + high) // 2)
+        (first, at_first), (second, at_second) = sorted([*known.items(), (0, math.inf)], key=lambda pair: abs(pair[1]))[
+            :2
+        ]
+        if abs(at_second) < 3 and abs(at_second - at_first) > 0.03 and gap <= gaps[-3] / 2:
+            # Near the target the slack is nearly straight in ln(length).
+            crossing = lengths[first] * (lengths[second] / lengths[first]) ** max(
+                min(at_first / (at_first - at_second), 9), -9
+            )
+            guess = min(max(bisect_left(lengths, crossing), failing + 1), high - 1)
+        known[guess] = slack(guess)
+        failing, high, stride = (failing, guess, 2 * stride) if known[guess] >= 0 else (guess, high, len(lengths))
+        gaps.append(gap)
     return high

@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Protocol, TypeAlias, cast
 
-import numpy as np
-
 from designer.assembly.design import Design
 from designer.assembly.site_tests import SiteTests
 from designer.calibration.code_tests import require_load_tests, site_tests
@@ -16,18 +14,13 @@ from designer.checks.limit_state import LimitState
 from designer.checks.registry import active_checks
 from designer.reliability.analysis import ReliabilityResult, analyse, held_to_code, target_of
 from designer.reliability.choosing import Chooser
-from designer.reliability.form import DesignPoint, find_design_point, first_order_index
-from designer.reliability.guidance import centres_of, guide
-from designer.reliability.importance import Pool, Proposal
 from designer.reliability.random_pile import RandomPile
 from designer.reliability.variables import Evidence, Variables
+from designer.search.screen import WORST, Screen
 
 Assessment: TypeAlias = CheckResult | ReliabilityResult
 BASES = ("reliability", "code")
-# FORM alone settles a candidate only this far below or above its target.
-_SURELY_FAILS, _SURELY_PASSES = 0.5, 1.0
-_BATCHES = (400, 800, 1600, 3200, 6400)
-_WORST = -30.0
+_CLOSE = 0.05  # of slack: so near its target, a pile may well fail its confirmation
 # The code's own pile sits right on a target that was taken from it. Only the confirmation is sharp enough to tell.
 _NOISE = 0.06
 
@@ -44,6 +37,9 @@ class Judge(Protocol):
 
     def assess(self, design: Design) -> Assessment:
         """What `check` or `reliability` says of the design."""
+
+    def close_miss(self, design: Design) -> str | None:
+        """A check that was barely met, and that `assess` would fail. It is told without assessing the others."""
 
 
 class CodeJudge:
@@ -64,7 +60,7 @@ class CodeJudge:
 
     def _slack(self, design: Design, limit: LimitState) -> float:
         utilisation, _ = worst_case(limit, NominalStates(design))
-        return max(-3 * math.log(max(utilisation, 1e-4) / FULL_USE), _WORST)
+        return max(-3 * math.log(max(utilisation, 1e-4) / FULL_USE), WORST)
 
     def slack(self, design: Design, limit: LimitState) -> float:
         return self._slack(self.tested(design), limit)
@@ -76,6 +72,9 @@ class CodeJudge:
     def assess(self, design: Design) -> CheckResult:
         return check_design(self.tested(design))
 
+    def close_miss(self, design: Design) -> None:
+        return None
+
 
 class ReliabilityJudge:
     """Every candidate meets the same random numbers, and the confirmation meets others."""
@@ -83,6 +82,7 @@ class ReliabilityJudge:
     def __init__(self, calibrations: Sequence[Evidence], site: str | None, seed: int) -> None:
         self.calibrations, self.site, self.seed = calibrations, site, seed
         self._choosers: dict[int, Chooser] = {}
+        self._screen = Screen(seed)
 
     def variables(self, design: Design, *, hopeful: bool = False) -> Variables:
         if (key := (self, hopeful)) not in design.memo:
@@ -109,38 +109,13 @@ class ReliabilityJudge:
 
     def _by_index(self, design: Design, limit: LimitState, variables: Variables) -> float:
         if (key := (self, limit, *(item.weight for item in variables.coverage))) not in design.memo:
-            design.memo[key] = self._judged(RandomPile(design, variables, [limit]), limit, target_of(limit, design))
+            design.memo[key] = self._screen.slack(RandomPile(design, variables, [limit]), target_of(limit, design))
         return cast(float, design.memo[key])
-
-    def _judged(self, pile: RandomPile, limit: LimitState, target: float) -> float:
-        points: list[DesignPoint] = []
-        for branch in pile.branches(limit.name):
-            points.append(find_design_point(branch, pile.dimension))
-            # Without convergence the index means nothing, but a pile that fails at its median still fails.
-            known = [point for point in points if point.converged or point.beta < 0]
-            if (index := first_order_index(known)) < target - _SURELY_FAILS:
-                return index - target
-        converged, rng = all(point.converged for point in points), np.random.default_rng([self.seed, 1])
-        if converged and index > target + _SURELY_PASSES:
-            return index - target
-        if converged:
-            proposal: Proposal | None = Proposal.around(centres_of(points), pile.dimension)
-        else:
-            proposal = guide(pile, limit.name, np.empty((0, pile.dimension)), rng).proposal
-        return -_WORST if proposal is None else _sampled_slack(Pool(pile, [limit.name]), proposal, target, rng)
 
     def assess(self, design: Design) -> Assessment:
         return analyse(design, self.calibrations, self.site, seed=self.seed)
 
-
-def _sampled_slack(pool: Pool, proposal: Proposal, target: float, rng: np.random.Generator) -> float:
-    """Sample until the index is clearly to one side of the target, or else judge on the lower end of its interval."""
-    for count in _BATCHES:
-        pool.add(proposal, count, rng)
-        tally = pool.tally(pool.checks)
-        if tally.estimate is None:
-            return _WORST if tally.survival else _SURELY_PASSES
-        if abs(tally.estimate.beta - target) > 1.5 * tally.estimate.half_width and tally.effective > 15:
-            return tally.estimate.beta - target
-    assert tally.estimate is not None
-    return tally.estimate.beta_low - target
+    def close_miss(self, design: Design) -> str | None:
+        close = [limit.name for limit in active_checks(design) if self.slack(design, limit) < _CLOSE]
+        result = analyse(design, self.calibrations, self.site, seed=self.seed, only=close) if close else None
+        return result.governing if result and not result.passed else None

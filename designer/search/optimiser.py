@@ -2,16 +2,17 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from designer.assembly.design import Design
 from designer.checks.code_check import CheckResult
-from designer.checks.registry import LIMIT_STATES, active_checks
+from designer.checks.registry import active_checks
 from designer.core.errors import InputError
 from designer.core.results import DEFAULT_SEED, Result
 from designer.project.project import Project
-from designer.reliability.analysis import LimitReliability, ReliabilityResult
+from designer.reliability.analysis import LimitReliability
 from designer.reliability.variables import Evidence
 from designer.search.closest import closest_pile, remedies
 from designer.search.embedment import EmbedmentSearch, Outcome, fault_of, is_ruled_out
@@ -34,16 +35,9 @@ class OtherBasis:
 
     basis: str
     best: Candidate | None
-    code_pile: ReliabilityResult | None = None
+    code_pile_index: tuple[str, LimitReliability] | None = None  # its weakest ultimate check, or else of service
     reliable_pile: CheckResult | None = None
     problem: str | None = None  # why it could not be searched
-
-    @property
-    def code_pile_index(self) -> tuple[str, LimitReliability] | None:
-        """Its weakest ultimate check or, with none, its weakest of service."""
-        if self.code_pile is None:
-            return None
-        return min(self.code_pile.limit_states.items(), key=lambda pair: (LIMIT_STATES[pair[0]].service, pair[1].beta))
 
     def contents(self) -> dict[str, Any]:
         weakest = self.code_pile_index
@@ -71,9 +65,14 @@ class SearchResult(Result):
     resumed: int  # sections taken from a saved search
     judge: Judge
     remedies: tuple[str, ...] = ()  # what would have to change, when nothing is feasible
-    other_basis: OtherBasis | None = None
+    search_other_basis: Callable[[], OtherBasis] | None = None
     of_a_pair: Mapping[str, Candidate | None] = field(default_factory=dict)  # front and rear, each at its own length
     continuum: dict[str, float] | None = None  # of the 3D runs that the pile was put to, after interpolated springs
+
+    @cached_property
+    def other_basis(self) -> OtherBasis | None:
+        """A second search, which is made when it is first asked for."""
+        return self.search_other_basis() if self.search_other_basis else None
 
     @property
     def lighter(self) -> Candidate | None:
@@ -138,6 +137,7 @@ class _Search:
         self.space, self.judge, self.ledger, self.progress = space, judge, ledger, progress
         self.embedments, self.exhaustive = EmbedmentSearch(space, judge), len(space.options) <= ENUMERABLE
         self.front = pareto_front(space, ledger.outcomes)
+        self.unconfirmed: Design | None = None  # the last winner that failed its confirmation
 
     def _is_open(self, option: Option) -> bool:
         known = self.ledger.outcomes.get(option.name)
@@ -177,20 +177,26 @@ class _Search:
                 if self._is_open(option):
                     self._try(option)
 
-    def confirmed_best(self) -> tuple[Candidate | None, Assessment | None]:
+    def confirmed_best(self) -> tuple[Candidate, Assessment] | None:
         """The winner of a noisy search is lucky, so it must pass again with fresh samples, or grow a step."""
-        assessment = None
         self.explore()
         while self.front:
             best = self.front[0 if self.space.objective == "length" else -1]
-            assessment = self.judge.assess(best.design)
-            if assessment.passed:
-                return best, assessment
+            if not (missed := self.judge.close_miss(best.design)):
+                if (assessment := self.judge.assess(best.design)).passed:
+                    return best, assessment
+                missed = assessment.governing
+            self.unconfirmed = best.design
             longer = self.embedments.run(best.option, best.index + 1, len(self.space.lengths))
-            longer = replace(longer, limited_by=longer.limited_by or assessment.governing, nearest=(best.index, -1e-3))
+            longer = replace(longer, limited_by=longer.limited_by or missed, nearest=(best.index, -1e-3))
             self._try(best.option, lambda _, outcome=longer: outcome)  # type: ignore[misc]
             self.explore()
-        return None, assessment
+        return None
+
+    def closest(self) -> Assessment:
+        closest = self.judge.assess(closest_pile(self.space, self.judge, self.ledger.outcomes))
+        # One that the search missed and that passes by luck is no answer; the one that failed its confirmation is.
+        return self.judge.assess(self.unconfirmed) if self.unconfirmed and closest.passed else closest
 
 
 def find_best(
@@ -222,11 +228,7 @@ def find_best(
 
         ledger = Study(space, study, inputs, seed)
     search = _Search(space, judge, ledger, progress or (lambda done, total: None))
-    best, assessment = search.confirmed_best()
-    if best is None or assessment is None:
-        closest = judge.assess(closest_pile(space, judge, ledger.outcomes))
-        # One that the search missed and that passes by luck is no answer; the one that failed its confirmation is.
-        assessment = assessment if assessment and closest.passed else closest
+    best, assessment = search.confirmed_best() or (None, search.closest())
     return SearchResult(
         best=best,
         assessment=assessment,

@@ -44,8 +44,15 @@ class Space:
     objective: str
     warnings: tuple[str, ...] = ()
 
+    @cached_property
+    def _designs(self) -> dict[tuple[str, int], Design]:
+        """Each keeps what has been worked out for it."""
+        return {}
+
     def design(self, option: Option, index: int) -> Design:
-        return Design(self.project, option.section, self.lengths[index], option.post)
+        if (key := (option.name, index)) not in self._designs:
+            self._designs[key] = Design(self.project, option.section, self.lengths[index], option.post)
+        return self._designs[key]
 
     @cached_property
     def _first(self) -> Design:

@@ -10,9 +10,9 @@ from scipy.special import ndtri
 from designer.assembly.design import Design
 from designer.calibration.loading import load_evidence
 from designer.checks.registry import active_checks
+from designer.reliability.choosing import Chooser
 from designer.reliability.methods import BUDGET, importance_sampling, monte_carlo
 from designer.reliability.random_pile import RandomPile
-from designer.reliability.variables import choose_variables
 from studies.tables import print_table
 from studies.validation.parallel import over_random_projects
 
@@ -58,7 +58,9 @@ def compare(case, number, samples):
     """On the rarest failure that plain Monte Carlo can still measure."""
     design, rng = Design.of(case.project), np.random.default_rng(number)
     checks = active_checks(design)
-    pile = RandomPile(design, choose_variables(design, checks, load_evidence(case.calibration), case.site), checks)
+    pile = RandomPile(
+        design, Chooser(case.project, load_evidence(case.calibration), case.site).variables(design, checks), checks
+    )
     plain = monte_carlo(pile, list(pile.checks), rng, samples)
     measurable = [name for name in pile.checks if FEWEST_FAILURES <= plain[name].estimate.pf * samples < samples / 2]
     if not measurable:

@@ -13,10 +13,13 @@ FORMAT_1 = Path(__file__).parents[1] / "format_1"
 
 
 def resampled(model):
-    from designer.calibration.sampling import compile_model, sample
+    import nutpie
 
     names = [variable.name for variable in model.free_RVs]
-    return sample(compile_model(model, names), names, seed=2, draws=1500).draws
+    trace = nutpie.sample(
+        nutpie.compile_pymc_model(model), seed=2, chains=4, draws=1500, target_accept=0.95, progress_bar=False
+    )
+    return {name: trace["posterior"][name].values for name in names}
 
 
 def test_sampling_the_plain_model_gives_the_saved_posterior():

@@ -24,11 +24,11 @@ class Bed:
     spring: NDArray[np.intp]  # its index in SPRINGS
     kinds: NDArray[np.intp]
     knots: Array  # segments of polylines: where each starts, its intercept and its slope
-    parameters: Array  # (parameter, springs, samples)
+    parameters: tuple[Array, ...]  # each (springs, samples), or (springs, 1) where the samples share it
 
     def reactions(self, movements: Array) -> Array:
         """Each curve's value at `movements` (springs, samples), per unit of any partner's reaction."""
-        parameters = np.broadcast_to(self.parameters, (len(self.parameters), *movements.shape)).copy()
+        parameters = np.array([np.broadcast_to(values, movements.shape) for values in self.parameters])
         reactions = np.array(movements, dtype=float, order="C")
         evaluate_each(parameters, self.kinds, self.knots, reactions, working_memory(at.SPRING_ROW))
         return reactions
@@ -59,7 +59,10 @@ def lay_springs(
     point, which = present.nonzero()
     rows = present.cumsum().reshape(present.shape) - 1
     kinds = np.zeros((len(point), 5), dtype=np.intp)
-    parameters = np.empty((len(at.PARAMETERS), len(point), samples.stop - samples.start))
+    parameters = tuple(
+        np.empty((len(point), max((np.shape(getattr(curves, name)) or (1,))[-1] for _, _, curves in found)))
+        for name in at.PARAMETERS
+    )
     segments = [np.empty((0, 3))]
     for where, column, curves in found:
         own = rows[where, column] if len(found) > 1 else slice(None)
@@ -77,7 +80,7 @@ def lay_springs(
 
 def reactions_of(curves: Curves, movements: Array) -> Array:
     """The values of curves that have no knots, at `movements` (depths, points)."""
-    parameters = np.array([np.broadcast_to(getattr(curves, name), movements.shape) for name in at.PARAMETERS])
+    parameters = tuple(np.broadcast_to(getattr(curves, name), movements.shape) for name in at.PARAMETERS)
     kinds, rows = np.zeros((len(movements), 5), dtype=np.intp), np.arange(len(movements))
     kinds[:, at.FAMILY] = curves.family
     return Bed(rows, np.zeros_like(rows), kinds, np.empty((0, 3)), parameters).reactions(movements)

@@ -56,7 +56,7 @@ def solve_nonlinear(
         applied = np.empty((3, samples.stop - samples.start))
         for row, load in zip(applied, (loads.horizontal, loads.moment, loads.compression), strict=True):
             row[:] = of_samples(load, samples)
-        if not (np.isfinite(applied).all() and np.isfinite(bed.parameters.sum())):
+        if not (np.isfinite(applied).all() and np.isfinite(sum(values.sum() for values in bed.parameters))):
             raise ValueError("a load or a property of the ground is not a finite number")
         found = results[:, samples].copy()
         solve_samples(

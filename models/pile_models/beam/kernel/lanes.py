@@ -107,6 +107,11 @@ def _instruction(name: str) -> Callable[..., Any]:
     return lambda builder, *values: getattr(builder, name)(*values)
 
 
+def _arithmetic(name: str) -> Callable[..., Any]:
+    """A product and a sum may fuse. Every lane is treated alike, so a sample's bits still never depend on its lane."""
+    return lambda builder, first, second: getattr(builder, name)(first, second, flags=("contract",))
+
+
 def _comparison(symbol: str) -> Callable[..., Any]:
     return lambda builder, first, second: builder.fcmp_ordered(symbol, first, second)
 
@@ -127,8 +132,8 @@ def _store(builder: Any, address: Any, value: Any) -> None:
 _L, _M, _R, _N = type(_lanes), type(_mask), type(_row), types.Number
 _PAIRS = ((_L, _L), (_L, _N), (_N, _L))
 for _name, _code in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}.items():
-    _define(getattr(operator, _name), _lanes, _instruction(_code), *_PAIRS)
-    _define(getattr(operator, "i" + _name), _lanes, _instruction(_code), *_PAIRS)
+    _define(getattr(operator, _name), _lanes, _arithmetic(_code), *_PAIRS)
+    _define(getattr(operator, "i" + _name), _lanes, _arithmetic(_code), *_PAIRS)
 _define(operator.lt, _mask, _comparison("<"), *_PAIRS)
 _define(operator.gt, _mask, _comparison(">"), *_PAIRS)
 _define(operator.and_, _mask, _instruction("and_"), (_M, _M))

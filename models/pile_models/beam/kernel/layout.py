@@ -21,7 +21,7 @@ MATRIX, BELOW, BELOW_FORCE, HEAD_STEP, _SINGLES = accumulate((16, 4, 2, 2), init
     HORIZONTAL,
     MOMENT,
     COMPRESSION,
-    STARTED,  # 0 until a lane's first pass is over: whatever its last sample left behind is ignored
+    STARTED,  # 1 after a lane's first pass, which ignores what was left behind; before it, -1 asks for the true slopes
     SLOPE,  # of the energy along the current step, at the current position
     DECREMENT,  # minus that slope along a new Newton step
     LEAST_PIVOT,

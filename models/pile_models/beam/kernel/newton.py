@@ -17,7 +17,9 @@ RUNNING, IDLE = -1, -1
 # Rows of the whole numbers kept for each lane.
 SAMPLE, PASSES, TRIES, STATE, LOAD_STEP, COUNTS = range(6)
 
-TOLERANCE = 1e-9  # on the last step, relative to the deflection
+# On the error that the last step leaves, relative to the deflection. A short step that follows a far longer one leaves
+# about as much less again.
+TOLERANCE, SHORT_STEP = 1e-7, 1e-4
 ROUND_OFF = 1e-20  # an energy this small beside the work of the loads cannot be reduced further
 MOST_PASSES, CAREFUL_AFTER, MOST_TRIES = 1000, 25, 40
 # A step at most doubles the deflection, or adds a tenth of the width, so that it cannot leap over a stable position.
@@ -57,7 +59,7 @@ def _accepts(pile: Array, counts: NDArray, i: int) -> bool:
 def _begin_step(pile: Array, elements: Array, width: float, length: float, i: int) -> int:
     """Set how far a lane goes along its new step, and say whether that step is its last."""
     size, step, decrement = pile[at.SIZE, i], pile[at.STEP_SIZE, i], pile[at.DECREMENT, i]
-    unstable = pile[at.LEAST_PIVOT, i] < 0
+    unstable, before = pile[at.LEAST_PIVOT, i] < 0, pile[at.STRIDE, i] * pile[at.LENGTH, i]
     # Once a pile is seen to be unstable its steps start short again, since a stable position may lie close by.
     wary = unstable and pile[at.REACH, i] == 1
     pile[at.REACH, i] = WARY_REACH if wary else min(1.3 * pile[at.REACH, i], 0.999 if unstable else 1.0)
@@ -71,7 +73,7 @@ def _begin_step(pile: Array, elements: Array, width: float, length: float, i: in
     if isnan(decrement):
         return NOT_CONVERGED
     work = abs(pile[at.HORIZONTAL, i] * deflection) + abs(pile[at.MOMENT, i] * rotation)
-    if step <= TOLERANCE * size:
+    if step <= TOLERANCE * size or (step <= SHORT_STEP * size and step * step <= TOLERANCE * before * size * size):
         return SOLVED
     if abs(decrement) <= ROUND_OFF * work:
         pile[at.ADVANCE, i] = 0.0
@@ -91,7 +93,7 @@ def solve_samples(
     height: float,
     width: float,
     fixed: bool,
-    parameters: Array,
+    parameters: tuple[Array, ...],
     loads: Array,
     elements: Array,
     springs: Array,
@@ -111,6 +113,9 @@ def solve_samples(
     lanes = row(pile, 0)
     for i in range(LANES):
         counts[SAMPLE, i] = IDLE
+    for parameter, given in enumerate(parameters):  # those that all samples share are loaded only here
+        for index in range(len(springs)):
+            row(springs, index)[parameter] = given[index, 0]
     while True:
         busy = False
         for i in range(LANES):
@@ -157,10 +162,10 @@ def solve_samples(
             if sample == IDLE or counts[STATE, i] == RUNNING:
                 continue
             step = counts[LOAD_STEP, i]
-            again = counts[STATE, i] != SOLVED and step == 0 and pile[at.SIZE, i] > 0
+            again = counts[STATE, i] != SOLVED and step == 0
             if again or (counts[STATE, i] == SOLVED and 0 < step < LOAD_STEPS):
                 counts[LOAD_STEP, i], counts[PASSES, i] = step + 1, 0
-                pile[at.STARTED, i], pile[at.REACH, i] = 0.0 if again else 1.0, 1.0
+                pile[at.STARTED, i], pile[at.REACH, i] = -1.0 if again else 1.0, 1.0
                 for load in range(2):
                     pile[at.HORIZONTAL + load, i] = loads[load, sample] * ((step + 1) / LOAD_STEPS)
                 continue

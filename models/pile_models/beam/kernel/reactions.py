@@ -19,11 +19,11 @@ def evaluate(spring: Row, kinds: NDArray, index: int, knots: Array, movement: La
     x = rate * size
     secant = tangent = modulus
     if family == TANH:
-        x = least(modulus * size / (ultimate + TINY) + TINY, 20.0)
-        grown = _expm1(2.0 * x)
+        x = modulus * size / (ultimate + TINY) + TINY
+        grown = _expm1(2.0 * least(x, 20.0))
         scale = modulus / (x * (grown + 2.0) * (grown + 2.0))
-        secant, tangent = scale * grown * (grown + 2.0), scale * 4.0 * x * (grown + 1.0)
-    elif family == CONIC:
+        return scale * grown * (grown + 2.0), scale * 4.0 * x * (grown + 1.0)
+    if family == CONIC:
         secant, tangent = _conic(x, most(modulus / (ultimate * rate + TINY), 1.0), form)
         secant, tangent = modulus * secant, modulus * tangent
     elif family == POLYLINE:

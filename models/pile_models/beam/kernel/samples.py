@@ -10,11 +10,14 @@ from pile_models.compiling import inner
 
 
 @inner
-def load_lane(parameters: Array, loads: Array, sample: int, springs: Array, pile: Array, lane: int) -> None:
+def load_lane(parameters: tuple[Array, ...], loads: Array, sample: int, springs: Array, pile: Array, lane: int) -> None:
     """Put a sample into a lane. It starts undeflected, which keeps its result independent of its neighbours."""
+    for parameter, values in enumerate(parameters):
+        if values.shape[1] > 1 or parameter == at.ULTIMATE:
+            column = min(sample, values.shape[1] - 1)
+            for index in range(len(springs)):
+                springs[index, parameter, lane] = values[index, column]
     for index in range(len(springs)):
-        for parameter in range(at.MOVED):
-            springs[index, parameter, lane] = parameters[parameter, index, sample]
         if springs[index, at.MODULUS, lane] == 0:
             springs[index, at.ULTIMATE, lane] = 0.0
     for load in range(3):
@@ -76,7 +79,9 @@ def largest_moment(
     nodes: Array, beams: Array, springs: Array, places: Array, kinds: NDArray, compression: float, lane: int
 ) -> float:
     """The largest moment at the nodes or, on the cubic that has their moments and slopes, between them."""
-    largest, spring = abs(nodes[0, at.NODE_MOMENT]), 0
+    largest, spring = 0.0, 0
+    for index in range(len(nodes)):
+        largest = max(largest, abs(nodes[index, at.NODE_MOMENT]))
     for index in range(len(nodes) - 1):
         couple = 0.0
         while spring < len(springs) and kinds[spring, at.ELEMENT] == index:
@@ -88,7 +93,9 @@ def largest_moment(
         h = beams[index, at.SPAN]
         start = h * (nodes[index, at.NODE_SHEAR] + compression * nodes[index, at.NODE_ROTATION]) + couple
         end = h * (nodes[index + 1, at.NODE_SHEAR] + compression * nodes[index + 1, at.NODE_ROTATION]) + couple
-        largest = max(largest, abs(nodes[index + 1, at.NODE_MOMENT]))
+        ends = max(abs(nodes[index, at.NODE_MOMENT]), abs(nodes[index + 1, at.NODE_MOMENT]))
+        if ends + (abs(start) + abs(end)) * (4 / 27) < largest:  # the most that the cubic can reach
+            continue
         rise = nodes[index + 1, at.NODE_MOMENT] - nodes[index, at.NODE_MOMENT]
         square, cube = 3 * rise - 2 * start - end, start + end - 2 * rise
         discriminant = square * square - 3 * cube * start

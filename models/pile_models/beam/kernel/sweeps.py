@@ -12,6 +12,7 @@ from pile_models.springs.curves import TINY
 
 # A yielded spring keeps this share of its secant in the matrix, so that the matrix stays regular near collapse.
 LEAST_TANGENT = 1e-10
+FIRST_SECANT = 2.0  # the most that the first step takes, times a spring's modulus
 
 
 @inner
@@ -47,16 +48,18 @@ def add_spring(
     reaction = secant * movement
     expected = spring[at.REACTION] + spring[at.STIFFNESS] * (movement - spring[at.MOVED])
     doubt = least(most(1.0 - expected * reaction / (reaction * reaction + TINY * TINY), LEAST_TANGENT), 1.0)
-    stiffness = where(pile[at.STARTED] > 0.0, tangent + doubt * (secant - tangent), secant)
+    # A root curve starts almost vertically, and the first step goes further from a secant at a usual movement.
+    start = where(pile[at.STARTED] < 0.0, secant, least(secant, FIRST_SECANT * spring[at.MODULUS]))
+    stiffness = where(pile[at.STARTED] > 0.0, tangent + doubt * (secant - tangent), start)
     spring[at.MOVED], spring[at.REACTION], spring[at.STIFFNESS] = movement, reaction, stiffness
     reaction, stiffness = reaction * places[index, at.WEIGHT], stiffness * places[index, at.WEIGHT]
     partner = kinds[index, at.PARTNER]
     if partner >= 0:
         lateral = row(springs, partner)
         following = where(lateral[at.REACTION] < 0.0, -reaction, reaction) * lateral[at.STIFFNESS]
-        for first in range(4):
-            for second in range(4):
-                pile[MATRIX + 4 * first + second] += following * (shape[first] * places[partner, second])
+        for upper in range(4):
+            for lower in range(4):
+                pile[MATRIX + 4 * upper + lower] += following * (shape[upper] * places[partner, lower])
         reaction, stiffness = reaction * abs(lateral[at.REACTION]), stiffness * abs(lateral[at.REACTION])
     for first in range(4):
         element[FORCE + first] += reaction * shape[first]
