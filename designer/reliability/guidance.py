@@ -132,6 +132,8 @@ def _kernels(failures: Array, rng: np.random.Generator, least: float = _TELLING_
     failures = np.column_stack([np.zeros(len(failures)), failures[:, 1:]])
     spreads, axes = np.linalg.eigh(failures.T @ failures / len(failures))
     telling = axes[:, spreads >= min(least, spreads[-1])]
+    if least < _TELLING_SPREAD and telling.shape[1] == 1 and abs((failures @ telling).mean()) ** 2 > 0.8 * spreads[-1]:
+        return [Component(centre=failures.mean(axis=0), share=1.0)]  # one tight cluster
     chosen = failures[rng.choice(len(failures), min(_KERNELS, len(failures)), replace=False)]
     return [Component(centre=centre, share=1.0) for centre in chosen @ telling @ telling.T]
 

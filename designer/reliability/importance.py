@@ -76,10 +76,16 @@ class Proposal:
             values[:, None] for values in (self._distances, self._spreads, self._thicknesses, *self._bands.T)
         )
         square, level, along = np.einsum("ij,ij->i", u[:, 1:], u[:, 1:]), ndtr(u[:, 0]), self._axes @ u.T
-        apart = square - along**2 + ((along - distances) / thicknesses) ** 2
-        log_ratio = square / 2 - apart / (2 * spreads**2) - np.log(spreads ** (u.shape[1] - 1) * thicknesses)
-        inside = (low <= level) & (level <= high)
-        return (self._shares / (high - low)[:, 0]) @ (np.exp(np.minimum(log_ratio, 600)) * inside)
+        # The exponent of each normal over that of the true one, as a polynomial in `along`, built in place.
+        across, on_axis = 0.5 / spreads**2, 0.5 / (spreads * thicknesses) ** 2
+        ratios = (across - on_axis) * along
+        ratios += 2 * on_axis * distances
+        ratios *= along
+        ratios += (0.5 - across) * square
+        ratios -= on_axis * distances**2 + np.log(spreads ** (u.shape[1] - 1) * thicknesses)
+        np.exp(np.minimum(ratios, 600, out=ratios), out=ratios)
+        ratios *= (low <= level) & (level <= high)
+        return (self._shares / (high - low)[:, 0]) @ ratios
 
 
 def _normal(levels: Array) -> Array:

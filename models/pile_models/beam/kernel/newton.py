@@ -29,7 +29,8 @@ LONGEST_INTO_INSTABILITY = 0.1
 # A pile whose head has moved this many times its own length has run away.
 RUNAWAY = 100.0
 # Taking the whole load at once can miss a narrow stable path, so a pile that runs away is loaded again in steps.
-LOAD_STEPS = 20
+# They close in on the whole load, as only that near the peak is the path narrow.
+LOAD_STEPS = 8
 
 
 @inner
@@ -167,7 +168,7 @@ def solve_samples(
                 counts[LOAD_STEP, i], counts[PASSES, i] = step + 1, 0
                 pile[at.STARTED, i], pile[at.REACH, i] = -1.0 if again else 1.0, 1.0
                 for load in range(2):
-                    pile[at.HORIZONTAL + load, i] = loads[load, sample] * ((step + 1) / LOAD_STEPS)
+                    pile[at.HORIZONTAL + load, i] = loads[load, sample] * (1 - (1 - (step + 1) / LOAD_STEPS) ** 2)
                 continue
             outcome[sample], counts[SAMPLE, i] = counts[STATE, i], IDLE
             if counts[STATE, i] == SOLVED:
