@@ -93,6 +93,7 @@ WORDS = {
     "checking": text("Checking…"),
     "notChecked": text("No result: an input needs attention."),
     "pileInForm": text("The pile in the form"),
+    "pileWithTests": text("The pile in the form, with the load tests of {name} ({site})", name="{name}", site="{site}"),
     "reliability": text("Reliability"),
     "aboutIndex": text(
         "The reliability index says how unlikely failure is in the reference period: 2 is about 1 in 44, and 3 "

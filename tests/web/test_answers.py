@@ -91,12 +91,13 @@ def test_records_are_never_taken_as_uplift_tests_unasked(client, folder, draft):
     assert list(folder.root.iterdir()) == []
 
 
-def test_a_report_is_that_of_the_command_which_it_names(client, folder, draft, cli, monkeypatch):
-    body = draft("us-pole", report={"client": "A & B"})
+def test_a_report_is_that_of_the_command_which_it_names(client, folder, cli, monkeypatch):
+    tables = {**anchor().origin.written, "units": "us", "report": {"client": "A & B"}}
+    body = {"name": "anchor.toml", "tables": tables}
     unsaved = run("report-check", body, folder)["html"]
     body |= client.post("/api/project", json=body).json
     saved = run("report-check", body, folder)["html"]
-    assert f"Saved, it has SHA-256 {digest((folder.root / 'us-pole.toml').read_bytes())}" in unsaved
+    assert f"Saved, it has SHA-256 {digest((folder.root / 'anchor.toml').read_bytes())}" in unsaved
 
     monkeypatch.chdir(folder.root)
     command = shlex.split(html.unescape(re.search(r">pile-designer (check .*?)<", saved)[1]))

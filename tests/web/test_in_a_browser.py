@@ -58,7 +58,10 @@ def browser():
 @pytest.fixture
 def page(browser, address):
     """It fails a test in which a script fails, or the page asks anything of another address."""
-    page, faults = browser.new_page(viewport={"width": 1366, "height": 768}, locale="en-GB"), []
+    page, faults = (
+        browser.new_page(viewport={"width": 1366, "height": 768}, locale="en-GB", reduced_motion="reduce"),
+        [],
+    )
     page.set_default_timeout(PATIENCE)
     page.on("pageerror", faults.append)
     page.on("request", lambda request: address in request.url or faults.append(request.url))
@@ -92,8 +95,7 @@ def report(page, kind):
 
 def open_anchor(page, work, name, job, **changes):
     path = saved(anchor(**{"search": SEARCH, **changes}), work / name)
-    page.reload()
-    page.get_by_role("button", name=name).click()
+    page.set_input_files("[data-file=project]", path)
     page.click(f"[data-tab={job}]")
     return path
 
@@ -148,7 +150,7 @@ def test_a_dropped_log_gives_the_layers_for_as_long_as_it_is_unchanged(page, wor
         return f"depth_m,n,soil\n1,{n},{MARKUP} sand\n9,{n},{MARKUP} sand\n"
 
     page.click("[data-template=solar]")
-    page.locator(".drop").evaluate(DROP, ["b1.csv", log(12)])
+    page.locator(".form .drop").evaluate(DROP, ["b1.csv", log(12)])
     expect(card(page, "check").locator(".answer:not(.stale) svg")).to_contain_text("N = 12")
     expect(page.locator(".form")).to_contain_text(MARKUP[:10])
     assert page.locator("main img").count() == 0

@@ -5,7 +5,7 @@ import { button, h, slot } from "./dom.js";
 import { isCurrent } from "./inputs.js";
 import { isBusy, start } from "./jobs.js";
 import { toneOf } from "./parts.js";
-import { say, state } from "./state.js";
+import { catalogue, say, state } from "./state.js";
 
 const warningCount = ({ warnings }) =>
   warnings.length > 0 && h("span.tag", {}, say("warningCount", { count: warnings.length }));
@@ -55,5 +55,16 @@ function reliability() {
   );
 }
 
-export const verdicts = () =>
-  h("div.verdicts", { "aria-live": "polite" }, h("p.hint", {}, say("pileInForm")), code(), reliability());
+function caption() {
+  const { options } = state.draft;
+  return slot(
+    "p.hint",
+    () => [options.calibration, options.site],
+    () => {
+      const site = options.site ?? catalogue().options.site.empty;
+      return options.calibration ? say("pileWithTests", { name: options.calibration, site }) : say("pileInForm");
+    },
+  );
+}
+
+export const verdicts = () => h("div.verdicts", { "aria-live": "polite" }, caption(), code(), reliability());
