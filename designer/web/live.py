@@ -8,7 +8,7 @@ import designer
 from designer import DesignerError, InputError
 from designer.core.wording import figure
 from designer.report.charts.elevation import elevation_chart
-from designer.report.page import Grid, Prose
+from designer.report.page import Chart, Part, Prose
 from designer.report.pages.check import check_page, checks_grid
 from designer.report.pages.inputs import DEFAULT, input_grids
 from designer.report.pages.loadtest_curve import curve_page
@@ -96,7 +96,9 @@ def curves(draft: Draft, folder: WorkFolder) -> dict[str, Any]:
     except DesignerError as error:
         return {"files": files, "problems": problems_in(error, draft, folder)}
     page = curve_page(result)
-    shown = on_screen(page)
-    charts = [part for part in shown if not isinstance(part, Grid | Prose)][:_MOST_CURVE_CHARTS]
-    tables = [part for part in page.parts if isinstance(part, Grid | Prose)]
+    charts: list[Part] = [part for part in page.parts if isinstance(part, Chart)]
+    if len(charts) > _MOST_CURVE_CHARTS:
+        said = text("Only the first {count} sites are drawn.", count=_MOST_CURVE_CHARTS)
+        charts[_MOST_CURVE_CHARTS:] = [Prose(title=text("Other sites"), lines=[said])]
+    tables = without((part for part in page.parts if not isinstance(part, Chart)), text("Other sites"))
     return {"files": files, "view": Viewer(draft.lang, draft.units, folder).page(page, charts, tables)}

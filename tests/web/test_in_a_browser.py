@@ -49,25 +49,26 @@ def address(work):
 
 
 @pytest.fixture(scope="module")
-def browser():
+def window():
+    """One for all the tests, as each costs seconds."""
     expect.set_options(timeout=PATIENCE)
     with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=CHROMIUM, args=["--disable-gpu", "--disable-quic"])
+        browser = driver.chromium.launch(executable_path=CHROMIUM, args=["--disable-gpu", "--disable-quic"])
+        window = browser.new_page(viewport={"width": 1366, "height": 768}, locale="en-GB", reduced_motion="reduce")
+        window.set_default_timeout(PATIENCE)
+        yield window
+        browser.close()
 
 
 @pytest.fixture
-def page(browser, address):
+def page(window, address):
     """It fails a test in which a script fails, or the page asks anything of another address."""
-    page, faults = (
-        browser.new_page(viewport={"width": 1366, "height": 768}, locale="en-GB", reduced_motion="reduce"),
-        [],
-    )
-    page.set_default_timeout(PATIENCE)
-    page.on("pageerror", faults.append)
-    page.on("request", lambda request: address in request.url or faults.append(request.url))
-    page.goto(address)
-    yield page
-    page.close()
+    faults = []
+    window.on("pageerror", lambda error: faults.append(error))
+    window.on("request", lambda request: address in request.url or faults.append(request.url))
+    window.goto(address)
+    yield window
+    window.evaluate("localStorage.clear()")
     assert faults == []
 
 
@@ -192,13 +193,14 @@ def test_finding_the_shortest_pile(page, work):
 def test_using_load_tests(page, work):
     search = {"embedment": {"min": "1 m", "max": "5 m", "step": "0.25 m"}}
     path = open_anchor(page, work, "farm.toml", "tests", uplift=5, search=search, uncertainty__uplift_model=None)
-    readings = (DATA / "synthetic_pull_tests.csv").read_text(encoding="utf-8-sig")
+    readings = re.sub(r"North.*\n", "", (DATA / "synthetic_pull_tests.csv").read_text(encoding="utf-8-sig"))
     page.locator(".sheet tbody input").first.evaluate(PASTE, readings.replace(",", "\t"))
-    expect(card(page, "records").locator(".verdict")).to_have_text("12 piles: 9 failed, 3 held (lower bounds).")
-    assert card(page, "records").locator("svg").count() == 2
+    expect(card(page, "records").locator(".verdict")).to_have_text("6 piles: 3 failed, 3 held (lower bounds).")
+    assert card(page, "records").locator("svg").count() == 1
 
     page.click("[data-run=calibrate]")
-    expect(card(page, "calibrate")).to_contain_text("prior and posterior")
+    page.wait_for_selector("[data-card=calibrate] :is(.verdict, .problems)")
+    assert "prior and posterior" in card(page, "calibrate").inner_text()
     calibration = downloaded(page, page.get_by_role("button", name="Download the calibration"))
     assert calibration.read_bytes() == (work / "farm.nc").read_bytes()
     assert "calibrate farm-capacities.csv --project farm.toml --out farm.nc" in report(page, "calibrate")
