@@ -46,7 +46,7 @@ def test_the_saved_search(tmp_path, monkeypatch, version):
     monkeypatch.setattr("designer.search.study.version", lambda _: version)
     study = shutil.copy(FILES / "search.log", tmp_path)
     result = designer.optimise(FILES / "project.toml", calibration=FILES / "calibration.nc", site="A", study=study)
-    assert result.resumed == 6 and result.trials > 6  # what an older program found is checked again
+    assert result.resumed == 6 and any("Every section was checked again" in warning for warning in result.warnings)
     saved = {"101.6x3.2": 1.1, "76.3x3.2": 1.45, "60.5x3.2": 1.8}
     assert {pile.option.name: pile.design.embedment for pile in result.pareto} == pytest.approx(saved, abs=0.051)
     fresh = designer.optimise(FILES / "project.toml", calibration=FILES / "calibration.nc", site="A")

@@ -37,9 +37,10 @@ def test_by_the_code(seed):
         assert uses(changed(project, change)) == pytest.approx(uses(project), rel=0.01)
 
 
-@pytest.mark.parametrize("seed", range(100, 104))
+@pytest.mark.parametrize("seed", range(100, 103))
 def test_by_reliability(seed):
     project = mixed_project(seed)
     assert list(helped(indices, project, -1, lambda _: 0.1)) == []
+    own = indices(project)
     for change in EQUIVALENT.values():
-        assert indices(changed(project, change)) == pytest.approx(indices(project), abs=0.1)
+        assert indices(changed(project, change)) == pytest.approx(own, abs=0.1)

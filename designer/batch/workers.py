@@ -107,7 +107,7 @@ def _on_cluster(settings: Settings, address: str) -> Iterator[Runner]:
     try:
         import distributed
     except ImportError:
-        raise InputError('--scheduler needs Dask; install it with: pip install "pile-designer[cluster]"') from None
+        raise InputError("--scheduler needs Dask; install it with: pip install distributed") from None
     if not address.strip():
         raise InputError("--scheduler: is empty; give an address such as tcp://HOST:8786")
     try:

@@ -39,6 +39,7 @@ if TYPE_CHECKING:
 
 # What --load-dist, --load-mean and --load-cov each change one part of.
 WIND_LOAD = Parametric(dist="gumbel", mean=0.8, cov=0.35)
+DRAWS = 2000  # in each chain; half as many for a large table
 _LARGE_TABLE = 1000
 _UNSAFE = 1.0  # an index: one pile in six fails
 # Perko's factor gave 0.97 and 1.07, with a COV of 0.15 and 0.19, on 43 wide helices in sand. Ground screws and clay are
@@ -192,7 +193,7 @@ def calibrate(
     from designer.calibration.fitting import fit_all  # PyMC takes seconds to import, so bad input is refused first
 
     try:
-        fitted = fit_all(tests, chosen, seed=seed, draws=draws or (1000 if len(tests) > _LARGE_TABLE else 2000))
+        fitted = fit_all(tests, chosen, seed=seed, draws=draws or DRAWS // (2 if len(tests) > _LARGE_TABLE else 1))
     except ComputationError as error:
         advice = "Nothing was saved. Look for a slip in the table, or try more --draws or narrower --priors"
         raise ComputationError(f"{source}: {error}. {advice}", error.partial) from error

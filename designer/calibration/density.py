@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from designer.calibration.geometry import overall_mean, site_level, site_scatter
 from designer.reliability.quantities import DEFECT_SPREAD
 from pile_models.arrays import Array
+from pile_models.compiling import announced
 
 _STEP = 1e-30
 _LOG_ROOT_TWO_PI = math.log(2 * math.pi) / 2
@@ -47,6 +48,7 @@ def _mixture(value: complex, parts: Array) -> complex:
     return larger + np.log(np.exp(first - larger) + np.exp(second - larger))
 
 
+@announced
 @njit(error_model="numpy")
 def log_density(
     between: Array,

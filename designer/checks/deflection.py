@@ -91,7 +91,7 @@ class GroundDeflection(_Deflection):
 
     def assumptions(self, design: Design) -> Iterator[str]:
         if self.name not in design.project.checks.model_fields_set:
-            yield text("The limit on ground deflection is 10 mm, as in the sign paper of Miura et al.")
+            yield text("The limit on ground deflection is 10 mm, as in Miura et al.")
 
     def compare(self, state: State) -> tuple[Samples, Samples]:
         return deflections(state)[0], state.design.project.checks.ground_deflection
@@ -146,7 +146,7 @@ class TopDeflection(_Deflection):
 
     def assumptions(self, design: Design) -> Iterator[str]:
         if design.project.checks.top_deflection is None:
-            yield text("The limit on top deflection is 3% of the height, as in the sign paper of Miura et al.")
+            yield text("The limit on top deflection is 3% of the height, as in Miura et al.")
 
     def compare(self, state: State) -> tuple[Samples, Samples]:
         return deflections(state)[1], self._limit(state.design)

@@ -2,6 +2,7 @@
 
 import gc
 import io
+import logging
 import os
 import re
 import sys
@@ -57,7 +58,27 @@ def _stop(status: int, message: str) -> None:
     sys.exit(status)
 
 
+class _Notices(logging.Handler):
+    """Says each thing once."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._said: set[str] = set()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if (message := record.getMessage()) not in self._said:
+            self._said.add(message)
+            print(message, file=sys.stderr)
+
+
+_NOTICES = _Notices()
+
+
 def main() -> None:
+    mechanics = logging.getLogger("pile_models")
+    mechanics.addHandler(_NOTICES)
+    mechanics.setLevel(logging.INFO)
+    mechanics.propagate = False
     # Importing makes a million objects and no garbage; looking for some among them takes a fifth of the start-up.
     gc.set_threshold(100_000)
     for stream in (sys.stdout, sys.stderr):

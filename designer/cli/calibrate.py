@@ -95,7 +95,7 @@ def command(
     given = {"dist": load_dist and load_dist.value, "mean": load_mean, "cov": load_cov}
     changes: dict = {key: value for key, value in given.items() if value is not None}
     if sys.stderr.isatty():
-        print("Calibrating. The first run also compiles the model, which can take a minute.", file=sys.stderr)
+        print("Calibrating.", file=sys.stderr)
     result = designer.calibrate(
         tests,
         out,

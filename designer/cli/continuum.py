@@ -49,7 +49,7 @@ def command(
     report: Report = None,
     lang: Lang = Language.EN,
 ) -> None:
-    """How does this pile move in a 3D model of its ground, and on what springs?"""
+    """How does this pile move in a 3D model, and on what springs?"""
     from designer.report.pages.continuum import continuum_page
 
     project = designer.load_project(project_file)

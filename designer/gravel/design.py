@@ -166,7 +166,7 @@ def design_gravel_piles(given: GravelInputs) -> GravelResult:
     )
     if given.settlement > 0 and target is not None:
         warnings.append(
-            text("The design counts on the surface settling. The paper takes the settlement as zero in design.")
+            text("The design counts on the surface settling. Shingu and Otsuka take the settlement as zero in design.")
         )
     judged = target is not None and given.area_ratio is not None
     return GravelResult(

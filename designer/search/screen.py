@@ -73,7 +73,7 @@ class Screen:
             points.append(point)
             # Without convergence the index means nothing, but a pile that fails at its median still fails.
             known = [point for point in points if point.converged or point.beta < 0]
-            if (by_form := first_order_index(known) - target) < -_SURELY_FAILS:
+            if (by_form := first_order_index(known) - target) < -_SURELY_FAILS and point.branch.band[1] == 1:
                 return by_form
         errors, near = self._errors[check], self._around(pile)
         if not all(point.converged for point in points):

@@ -2,6 +2,7 @@
 
 import contextlib
 import hashlib
+import logging
 import os
 import tempfile
 from collections.abc import Callable
@@ -10,6 +11,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -17,6 +19,27 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 # Constants that kernels of other folders compile in.
 _SHARED_SOURCES = ("problem.py", "springs/curves.py")
+
+
+class _Notice(event.Listener):
+    """Logs why the first run waits. A kernel that is loaded from the cache raises no event."""
+
+    def __init__(self, kernel: Any) -> None:
+        self.kernel = kernel
+
+    def on_start(self, started: Any) -> None:
+        if started.data["dispatcher"] is self.kernel:
+            logging.getLogger("pile_models").info(
+                "Compiling for this computer. That is done once, and takes some seconds."
+            )
+
+    def on_end(self, ended: Any) -> None:
+        pass
+
+
+def announced(kernel: Function) -> Function:
+    event.register("numba:compile", _Notice(kernel))
+    return kernel
 
 
 def inner(function: Function) -> Function:
@@ -52,7 +75,7 @@ def _cached(kernel: Any, function: Function) -> Function:
             numba.config.CACHE_DIR = str(_private_folder())  # type: ignore[attr-defined]
             kernel.enable_caching()
         numba.config.CACHE_DIR = configured  # type: ignore[attr-defined]
-    return cast(Function, kernel)
+    return announced(cast(Function, kernel))
 
 
 @cache

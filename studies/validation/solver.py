@@ -28,7 +28,7 @@ def convergence_case(number):
 def mesh_error(number):
     """The worst of deflection and moment, against elements six times finer, up to 0.1 D or 80% of collapse."""
     pile = random_pile(np.random.default_rng([2, number]), MIXES[number % len(MIXES)], 1)
-    forces = load_at_deflection(pile, loads(1.0), 0.1 * pile.section.width).factor * np.array([0.1, 0.5, 0.8, 1.0])
+    forces = load_at_deflection(pile, loads(1.0), 0.1 * pile.section.width).factor * np.array([0.1, 0.5, 0.8, 0.98])
     forces = forces[(forces > 0) & (solve_nonlinear(pile, loads(forces / 0.8)).outcome == Outcome.SOLVED)]
     if not len(forces):
         return np.nan

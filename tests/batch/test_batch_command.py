@@ -138,7 +138,7 @@ def test_without_a_limit_each_zone_has_what_optimise_and_reliability_give(tmp_pa
         (["--out", "zones.csv"], "already reads or writes"),
         (["--journal", "zones.csv"], "already reads or writes"),
         (["--out", "schedule.xls"], "must end in"),
-        (["--site", "S1"], "takes no --calibration or --site"),
+        (["--site", "S1"], "needs --calibration"),
     ],
 )
 def test_bad_options_are_refused_before_any_work(tmp_path, cli, monkeypatch, options, cause):

@@ -90,6 +90,7 @@ def test_a_stopped_run_leaves_no_worker_and_resumes(tmp_path, cli, action, statu
     stopped = subprocess.run(
         [sys.executable, "-c", SIGNALLED.format(action=action), *command, "2"],
         capture_output=True, text=True, timeout=300, start_new_session=True, check=False,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background job inherits it ignored
     )  # fmt: skip
     assert stopped.returncode == status
     assert "Traceback" not in stopped.stderr

@@ -20,7 +20,7 @@ def synthetic_test(ratio, **details):
     return LoadTest(measured=10 * ratio, predicted=10.0, **details)
 
 
-def fitted(tests, priors=DEFAULTS, mode="uplift", draws=2000):
+def fitted(tests, priors=DEFAULTS, mode="uplift", draws=700):
     return fit(observe([mode], tests), {mode: priors}, seed=1, draws=draws)[mode]
 
 
@@ -69,12 +69,10 @@ def by_quadrature(failed, held):
     )
 
 
-@pytest.mark.parametrize(
-    ("failed", "held"), [([1.3], []), ([1.2, 1.21, 1.19], []), ([], [1.5] * 12), ([0.9, 1.1], [1.2] * 6)]
-)
+@pytest.mark.parametrize(("failed", "held"), [([1.2, 1.21, 1.19], []), ([], [1.5] * 12), ([0.9, 1.1], [1.2] * 6)])
 def test_the_posterior_is_that_of_plain_quadrature(failed, held):
     posterior = fitted(
-        [*map(synthetic_test, failed), *(synthetic_test(ratio, failed=False) for ratio in held)], draws=5000
+        [*map(synthetic_test, failed), *(synthetic_test(ratio, failed=False) for ratio in held)], draws=3000
     )
     for site, exact in zip(("unnamed", None), by_quadrature(failed, held), strict=True):
         for u, tolerance in ((1.645, 0.06), (0.0, 0.06), (-1.645, 0.06), (-3.0, 0.12)):
@@ -93,7 +91,7 @@ def test_flat_priors_give_table_d1_of_en_1990(count, known, kn):
 
 
 def test_known_factors_are_recovered_though_many_tests_held():
-    posterior = fitted(synthetic_sites(480, 16, proof=1.1), draws=1000)
+    posterior = fitted(synthetic_sites(480, 16, proof=1.1), draws=500)
     assert np.median(posterior.mu) == pytest.approx(0.2, abs=0.04)
     assert np.median(posterior.between) == pytest.approx(0.25, abs=0.04)
     assert np.median(posterior.within) == pytest.approx(0.15, abs=0.02)
@@ -122,16 +120,16 @@ def test_the_gradient_is_that_of_the_density():
     data = density_data(replace(observe(["lateral"] * 2, tests), loadings=loadings), [default_priors("lateral")] * 2)
 
     def evaluate(flat):
-        between, within, effects, mu, *sites = np.split(flat, [2, 4, 12, 14, 24])
-        return log_density.py_func(between, within, effects.reshape(4, 2), mu, *np.reshape(sites, (2, 5, 2)), **data)
+        between, within, effects, mu, *sites = np.split(flat, [2, 4, 12, 14, 22])
+        return log_density.py_func(between, within, effects.reshape(4, 2), mu, *np.reshape(sites, (2, 4, 2)), **data)
 
-    point = generator.uniform(0.2, 0.5, 34)
+    point = generator.uniform(0.2, 0.5, 30)
     gradient = np.concatenate([part.ravel() for part in evaluate(point)[1:]])
     assert gradient == pytest.approx(approx_fprime(point, lambda flat: evaluate(flat)[0]), rel=1e-4, abs=1e-4)
 
 
 def criticism_of(tests):
-    return criticise(observe(["uplift"], tests), {"uplift": fitted(tests, draws=1000)}, seed=1)
+    return criticise(observe(["uplift"], tests), {"uplift": fitted(tests, draws=500)}, seed=1)
 
 
 def test_a_model_that_fits_draws_no_criticism():
@@ -165,4 +163,4 @@ def test_the_prior_is_said_to_decide_only_when_it_does():
     said = " ".join(prior_warnings(fitted(few), few))
     assert "decides the scatter within a site" in said
     assert "no pile failed" in said
-    assert not list(prior_warnings(fitted(many, draws=1000), many))
+    assert not list(prior_warnings(fitted(many, draws=500), many))

@@ -12,27 +12,28 @@ from example_projects import anchor, sign
 FORMAT_1 = Path(__file__).parents[1] / "format_1"
 
 
-def resampled(model):
-    import nutpie
+def scores(model, saved):
+    """The saved draws, and the gradient of the model's log density at each. It is interpreted, as compiling is slow."""
+    from pymc.model.transform.conditioning import remove_value_transforms
 
-    names = [variable.name for variable in model.free_RVs]
-    trace = nutpie.sample(
-        nutpie.compile_pymc_model(model), seed=2, chains=4, draws=1500, target_accept=0.95, progress_bar=False
-    )
-    return {name: trace["posterior"][name].values for name in names}
+    model = remove_value_transforms(model)
+    gradient = model.compile_fn(model.dlogp(), inputs=model.value_vars, mode="FAST_COMPILE")
+    draws = {variable.name: np.concatenate(saved[variable.name].values)[::6] for variable in model.free_RVs}
+    points = [dict(zip(draws, values, strict=True)) for values in zip(*draws.values(), strict=True)]
+    return np.column_stack([*draws.values()]), np.array([gradient(point) for point in points])
 
 
-def test_sampling_the_plain_model_gives_the_saved_posterior():
+def test_the_saved_draws_are_those_of_the_plain_model():
     generator = np.random.default_rng(5)
     ratios = np.exp(np.repeat([-0.3, 0.0, 0.2, 0.5], 8) + 0.15 * generator.normal(size=32))
     tests = pd.DataFrame({"site": np.repeat(list("ABCD"), 8), "measured_kN": 10 * np.minimum(ratios, 1.7)})
     tests = tests.assign(predicted_kN=10, failed=ratios < 1.7, slope_deg=[0, 20] * 16, defect=[True, *[False] * 7] * 4)
     result = designer.calibrate(tests, methods=["aij-small"])
-    saved = result.to_arviz()["posterior"]
-    for name, draws in resampled(result.to_pymc()).items():
-        own = saved[name].values
-        assert draws.mean(axis=(0, 1)) == pytest.approx(own.mean(axis=(0, 1)), abs=0.15 * own.std(axis=(0, 1)).max())
-        assert draws.std(axis=(0, 1)) == pytest.approx(own.std(axis=(0, 1)), rel=0.12)
+    draws, gradients = scores(result.to_pymc(), result.to_arviz()["posterior"])
+    # Stein's identities, which hold only for draws from the density itself.
+    assert (gradients.mean(axis=0) / gradients.std(axis=0)) == pytest.approx(0, abs=0.2)
+    moments = ((draws - draws.mean(axis=0)) * gradients).mean(axis=0)
+    assert moments == pytest.approx(-1, abs=0.5) and moments.mean() == pytest.approx(-1, abs=0.1)
     table = result.to_frame().set_index("site")
     assert table.loc["B", "median"] == result.to_json()["factors"]["uplift"]["sites"]["B"]["median"]
     assert designer.assess_reliability(anchor(), calibration=result, site="D").passed

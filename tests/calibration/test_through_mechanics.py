@@ -78,7 +78,7 @@ def test_stiffness_strength_and_slope_are_recovered(tmp_path):
                     rows.append(f"A,lateral,{load},{displacement},{embedment},{slope},down\n")
     table = tmp_path / "synthetic_lateral.csv"
     table.write_text("site,mode,measured_kN,displacement_m,embedment_m,slope_deg,direction\n" + "".join(rows))
-    factors = calibrate(table, tmp_path / "c.nc", project=project("aij"), draws=1000).factors
+    factors = calibrate(table, tmp_path / "c.nc", project=project("aij")).factors
     for quantity, level, slope in (("lateral_stiffness", 0.7, 0.4), ("overturning", 1.5, 0.55)):
         assert factors[quantity]["sites"]["A"]["median"] == pytest.approx(level, rel=0.04)
         assert factors[quantity]["slope"]["30"]["median"] == pytest.approx(slope, rel=0.05)

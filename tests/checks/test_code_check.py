@@ -202,7 +202,7 @@ def test_the_workings_of_overturning_follow_by_hand():
     pressure, collapse, _ = check(sign(400, 2, [layer(9, 10, phi="30 deg")])).checks["overturning"].steps
     assert "Kp = 3.00; s' = 0 ... 36.0 kPa; pu(0 m) = 0, pu(2 m) = 130 kN/m" in pressure.numbers
     # 7.5 z^2 + 2 z^3 / 3 = 15 + 8/3 at z = 1.4448, and the resistance above z is 32.4 z^2.
-    assert collapse.numbers.startswith("zr = 1.44 m; 67.63 - 61.97 = 5.67 kN")
+    assert collapse.numbers.startswith("z = 1.44 m; 67.63 - 61.97 = 5.67 kN")
 
 
 @pytest.mark.parametrize("material", [{"steel": "SS400"}, {"modulus": "205 GPa"}])

@@ -173,7 +173,7 @@ def test_broms_as_the_design_method():
 
 def synthetic_pulls(*loads, **columns):
     tests = pd.DataFrame({"site": "A", "measured_kN": loads, "embedment_m": 3, **columns})
-    return calibrate(tests, project=project("japan", loads={"uplift": "1 kN"}), draws=1000)
+    return calibrate(tests, project=project("japan", loads={"uplift": "1 kN"}))
 
 
 @pytest.fixture(scope="module")

@@ -9,9 +9,11 @@ PAIR = SOLAR | {"support": "pair", "spacing": "2 m", "head_height": "0.3 m"}
 
 def test_the_five_key_array_by_hand():
     loads = loading(SOLAR, CODE_WIND)
-    assert loads.figures["wind"] == approx(
-        {"pressure_Pa": 828.4, "uplift_coefficient": 1.61, "plate_force_kN": None}, rel=1e-4
-    )
+    assert loads.figures["wind"] == {
+        "pressure_Pa": approx(828.4, rel=1e-4),
+        "uplift_coefficient": approx(1.61),
+        "plate_force_kN": None,
+    }
     assert totals(loads, "G + W (uplift)") == approx((-2.737, -1.960, -6.620), abs=1e-3)
     assert totals(loads, "G + W (down)") == approx((2.125, 1.522, 6.738), abs=1e-3)
     assert totals(loads, "G + K") == approx((0.27, 0, 0.9))

@@ -75,7 +75,7 @@ def test_an_array_abroad_takes_the_users_coefficients():
 
 def test_front_and_rear_get_their_own_lengths():
     pair = ARRAY | {"support": "pair", "spacing": "2 m", "head_height": "0.3 m"}
-    both = project("japan", {"speed": "34 m/s", "roughness": "III"}, pair, pile=tube(76.3, 3.2, 2))
-    found = optimise(both, basis="code").to_json()["of_a_pair"]
+    both = project("japan", {"speed": "34 m/s", "roughness": "III"}, pair, pile=tube(114.3, 4.5, 2))
+    found = optimise(both, basis="code").of_a_pair
     alone = {name: optimise(both.changed({"structure.pile": name}), basis="code").design.embedment for name in found}
-    assert {name: pile["embedment_m"] for name, pile in found.items()} == alone and alone["front"] < alone["rear"]
+    assert {name: pile.design.embedment for name, pile in found.items()} == alone and alone["front"] < alone["rear"]

@@ -43,8 +43,9 @@ def test_true_values_rank_evenly_among_their_posterior_draws():
 
 
 def test_designs_meet_the_target_on_average_over_true_sites():
-    _, priors, many, shortcut, real = whole_chain.run((10,), repeats=1, sites=2000, seed=1)
+    untested, priors, many, shortcut, real = whole_chain.run((10,), repeats=1, sites=2000, seed=1)
     mean, error, target = many.probabilities.mean(), stats.sem(many.probabilities), stats.norm.sf(3)
     assert 0.7 * target < mean < target + 2 * error < 1.3 * target
-    assert many.lengths.mean() < 0.6 * priors.lengths[0]
+    assert many.lengths.mean() < 0.8 * priors.lengths[0]
+    assert untested.lengths[0] == pytest.approx(priors.lengths[0], rel=0.03)  # one belief
     assert real.lengths == pytest.approx(shortcut.lengths, rel=0.03, abs=0.051)

@@ -140,7 +140,7 @@ def test_a_change_of_prior_is_no_saving():
 
 def test_pull_tests_buy_nothing_where_overturning_governs_and_can_lengthen_the_pile():
     project = sign(
-        loads__uplift="10 kN",
+        loads__uplift="7 kN",
         checks={"only": ["overturning", "uplift"]},
         search__embedment={"min": "2 m", "max": "9 m", "step": "0.1 m"},
     )

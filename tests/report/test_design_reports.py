@@ -60,12 +60,12 @@ def test_check_marks_each_input_and_derives_the_section_and_soil(run):
 
 def test_check_opens_with_its_verdict_and_works_the_governing_check_first(run):
     report, result = run("check")
-    order = ["Route <1> $5", "PASS", "Code checks", "[pile]", "Formula and numbers", "Assumptions", "SHA-256"]
+    order = ["Route <1> $5", "PASS", "Code checks", "Formula and numbers", "Assumptions", "[pile]", "SHA-256"]
     assert [report.text.index(words) for words in order] == sorted(map(report.text.index, order))
     headings = {name: report.text.index(f"{name}: ") for name in result["checks"]}
     assert min(headings, key=headings.get) == result["governing"]
     assert {"Embedment 3.048 m", "Water level", "Soil reaction (kN/m)", "Design load"} <= set(report.chart_text)
-    assert f"{result['lateral']['ground_deflection_mm']:.3g}" in report.chart_text
+    assert f"{result['lateral']['ground_deflection_mm']:.3g} mm" in report.chart_text
 
 
 def test_a_pile_without_equilibrium_says_so(run):
@@ -103,7 +103,7 @@ def test_a_search_that_finds_nothing_reports_the_closest_pile(run):
 def test_every_template_has_a_report_in_japanese(cli, run, tmp_path, kind, drawn):
     cli("init", kind, tmp_path / "template.toml")
     report, _ = run("check", "--lang", "ja", project=(tmp_path / "template.toml").read_text(encoding="utf-8"))
-    assert "判定 OK" in report.text
+    assert "合格" in report.text and " OK " in report.text
     assert drawn in report.chart_text
 
 
