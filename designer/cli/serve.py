@@ -17,7 +17,7 @@ def command(
     ] = None,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the page's address.")] = False,
 ) -> None:
-    """Open a page for the check, the search and load tests in your browser.
+    """Check, search and use load tests in your browser.
 
     Only this computer can reach it. It reads and writes only in the folder of PROJECT, or else the working one.
     """

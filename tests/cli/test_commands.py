@@ -164,7 +164,7 @@ def test_every_command_takes_the_common_options():
     common = {"--json", "--seed", "--report", "--lang"}
     flags = {name: {flag for given in command.params for flag in given.opts} for name, command in leaves()}
     lacking = {name: common - taken for name, taken in flags.items() if common - taken}
-    assert lacking == {"init": {"--report", "--lang"}, "schema": common}
+    assert lacking == {"init": {"--report", "--lang"}, "schema": common, "serve": common}
     assert all(("--sheet" in taken) == ("--encoding" in taken) for taken in flags.values())
 
 
