@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import AbstractContextManager, contextmanager, suppress
+from itertools import islice
 from multiprocessing.connection import Connection
 from typing import TypeAlias
 
@@ -23,6 +24,7 @@ _THREAD_LIMITS = (
     "NUMBA_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS",
 )  # fmt: skip
 _MOST_ON_WINDOWS = 61
+_TASKS_FOR_EACH_THREAD = 16
 _CONNECT_SECONDS, _WORKER_SECONDS = 10, 120
 _RESUME = "Finished zones are in the journal, if there is one: run the same command to go on"
 _settings: Settings  # of a local worker
@@ -124,10 +126,22 @@ def _on_cluster(settings: Settings, address: str) -> Iterator[Runner]:
         shared = client.submit(pickle.loads, pickle.dumps(settings), pure=False)
 
         def run(tasks: Mapping[str, Task]) -> Iterator[tuple[str, str]]:
+            waiting, keys = iter(tasks.items()), dict[distributed.Future, str]()
+            running = distributed.as_completed(loop=client.loop, with_results=True)
+
+            def top_up() -> None:
+                # Only enough to keep the workers busy, so that the scheduler's memory does not grow with the site.
+                room = _TASKS_FOR_EACH_THREAD * max(sum(client.nthreads().values()), 1) - len(keys)
+                for key, task in islice(waiting, max(room, 1)):
+                    keys[future := client.submit(perform, shared, task, pure=False)] = key
+                    running.add(future)
+
             try:
-                keys = {client.submit(perform, shared, task, pure=False): key for key, task in tasks.items()}
-                for future in distributed.as_completed(keys, loop=client.loop):
-                    yield keys.pop(future), future.result()
+                top_up()
+                for done, (future, answer) in enumerate(running, start=1):
+                    yield keys.pop(future), answer
+                    if done % (_TASKS_FOR_EACH_THREAD // 2) == 0 or not keys:
+                        top_up()
             except Exception as error:
                 raise ComputationError(f'the cluster at "{address}" failed: {error!r}. {_RESUME}') from error
 

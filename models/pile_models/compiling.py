@@ -16,7 +16,7 @@ from numba.core import event
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # No fast-math, so a sample gives the same bits in any lane.
-_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "no_rewrites": True}
 # Constants that kernels of other folders compile in.
 _SHARED_SOURCES = ("problem.py", "springs/curves.py")
 

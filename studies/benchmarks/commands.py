@@ -1,44 +1,87 @@
-"""The wall time of the everyday commands, against starting Python and importing the libraries that they need.
+"""The everyday commands, beside another installed version in the same run.
 
-python -m studies.benchmarks.commands
+python -m studies.benchmarks.commands --against PYTHON [JOB ...]
+
+PYTHON is an interpreter that has the other version. Both get its templates, and take turns. Times are CPU seconds of
+the whole command, start-up included, after a run that fills the caches. Needs a Unix.
 """
 
+import argparse
+import os
 import re
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
+from studies.benchmarks.batch import synthetic_zones
 from studies.tables import print_table
 
+DATA = Path(__file__).resolve().parents[2] / "data"
+ZONES = 20
+# Each job's arguments, and how many times the best is taken of.
+JOBS = {
+    "check": ("check sign.toml", 3),
+    "reliability": ("reliability solar.toml", 3),
+    "optimise": ("optimise solar.toml", 3),
+    "catalogue": ("optimise sign_whole_catalogue.toml", 3),
+    "batch": ("batch one_section.toml synthetic_zones.csv --stock 4 --workers 1", 1),
+    "calibrate": ("calibrate synthetic_pulls.csv --out c.nc", 1),
+    "lateral": ("calibrate synthetic_pushes.csv --project solar.toml --out c.nc", 1),
+    "backfill": (f"backfill {DATA / 'synthetic_backfill_samples.csv'} --out b.nc", 1),
+    "first": ("optimise solar.toml", 1),  # with no compiled kernels
+}
 
-def seconds(arguments, folder):
-    """The best of three, so that a compilation or another process does not count."""
-    times = []
-    for _ in range(3):
-        start = time.perf_counter()
-        subprocess.run([sys.executable, *arguments], cwd=folder, check=True, capture_output=True)
-        times.append(time.perf_counter() - start)
-    return min(times)
+
+def seconds(python, arguments, folder, cold=False):
+    (folder / "synthetic_zones.csv.journal").unlink(missing_ok=True)
+    with tempfile.TemporaryDirectory() as empty:
+        settings = {"NUMBA_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"} | (
+            {"NUMBA_CACHE_DIR": empty} if cold else {}
+        )
+        command = [python, "-m", "designer", *arguments.split()]
+        process = subprocess.Popen(command, cwd=folder, env=os.environ | settings, stdout=subprocess.DEVNULL)
+        _, status, usage = os.wait4(process.pid, 0)
+    if os.waitstatus_to_exitcode(status) > 1:
+        sys.exit(f"{python}: {arguments} failed")
+    return usage.ru_utime + usage.ru_stime
+
+
+def write_inputs(python, folder):
+    for kind in ("sign", "solar"):
+        seconds(python, f"init {kind}", folder)
+    sign, solar = ((folder / f"{kind}.toml").read_text() for kind in ("sign", "solar"))
+    stout = solar.replace('"139.8 mm"', '"165.2 mm"').replace('"4.5 mm"', '"6 mm"')
+    zones = (f"Z{index},{n},{slope},{position}" for index, (n, slope, position) in enumerate(synthetic_zones(ZONES)))
+    pushes = (f"A,lateral,{load},{moved},1.5,0.3" for load, moved in ((3, 3), (3.6, 3), (6.5, 14), (7.5, 14), (8, 14)))
+    for name, content in {
+        "sign_whole_catalogue.toml": re.sub(r"(?m)^diameter = \{.*\n", "", sign),
+        "one_section.toml": re.sub(r"(?m)^(catalogue =|diameter = \{).*\n", "", stout),
+        "synthetic_zones.csv": "\n".join(["zone,ground.layers.1.n,slope_deg,position", *zones]),
+        "synthetic_pulls.csv": "site,measured_kN,predicted_kN\nA,12,10\nA,14,10\nA,11,10\nA,13,10",
+        "synthetic_pushes.csv": "\n".join(["site,mode,measured_kN,displacement_mm,embedment_m,height_m", *pushes]),
+    }.items():
+        (folder / name).write_text(content)
 
 
 def main():
-    with tempfile.TemporaryDirectory() as folder:
-        for kind in ("sign", "solar", "building", "monopile"):
-            subprocess.run(
-                [sys.executable, "-m", "designer", "init", kind], cwd=folder, check=True, capture_output=True
-            )
-        unfiltered = re.sub(r"(?m)^diameter = \{.*\n", "", (Path(folder) / "sign.toml").read_text())
-        (Path(folder) / "sign_whole_catalogue.toml").write_text(unfiltered)
-        imports = seconds(["-c", "import numba, optuna, pint, pydantic, scipy.special"], folder)
-        commands = ["--help", "check sign.toml", "reliability sign.toml"]
-        commands += [
-            f"optimise {name}.toml" for name in ("sign", "sign_whole_catalogue", "solar", "building", "monopile")
-        ]
-        times = {command: seconds(["-m", "designer", *command.split()], folder) for command in commands}
-    rows = [[f"`{command}`", f"{taken:.1f} s", f"{taken / imports:.1f}"] for command, taken in times.items()]
-    print_table(["Command", "Wall time", f"Times the imports alone ({imports:.1f} s)"], rows)
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--against", required=True, metavar="PYTHON")
+    parser.add_argument("--warm", action="store_true", help="the caches are full already")
+    parser.add_argument("jobs", nargs="*", default=list(JOBS))
+    options, rows = parser.parse_args(), []
+    pythons = (options.against, sys.executable)
+    with tempfile.TemporaryDirectory() as scratch:
+        write_inputs(options.against, folder := Path(scratch))
+        for job in options.jobs:
+            arguments, repeats = JOBS[job]
+            if not options.warm and repeats == 1 and job != "first":
+                for python in pythons:
+                    seconds(python, arguments, folder)
+            turns = [[seconds(python, arguments, folder, job == "first") for python in pythons] for _ in range(repeats)]
+            other, ours = map(min, zip(*turns, strict=True))
+            rows.append([job, f"{other:.1f}", f"{ours:.1f}", f"{other / ours:.1f}"])
+    print_table(["Job", "The other (s)", "This (s)", "Times faster"], rows)
 
 
 if __name__ == "__main__":
