@@ -13,9 +13,7 @@ from designer.core.wording import spelling_hint
 class Block(BaseModel):
     """A table of the project file. Quantities are held in kN, m and degrees; an unknown key is an error."""
 
-    model_config = ConfigDict(
-        extra="forbid", frozen=True, allow_inf_nan=False, use_attribute_docstrings=True, defer_build=True
-    )
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
 
 
 def _reads(dimension: Dimension) -> BeforeValidator:

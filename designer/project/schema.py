@@ -1,13 +1,25 @@
 """The JSON Schema of the project file, as it is written."""
 
+import ast
+import inspect
+from collections.abc import Iterator
+from functools import cache
+from itertools import pairwise
 from typing import Any
 
+from designer.project.fields import Block
 from designer.project.project import PROJECT_FORMAT, Project
 
 
 def project_schema() -> dict[str, Any]:
     """The JSON Schema of the project file, for editors and forms."""
-    schema = _as_written(Project.model_json_schema())
+    schema = Project.model_json_schema()
+    tables = {table["title"]: table for table in (schema, *schema["$defs"].values())}
+    for block in _kinds_of(Block):
+        keys = tables.get(block.__name__, {}).get("properties", {})
+        for key in keys.keys() & _descriptions(block).keys():
+            keys[key] = dict(sorted((keys[key] | {"description": _descriptions(block)[key]}).items()))
+    schema = _as_written(schema)
     schema["properties"]["format"] = {"const": PROJECT_FORMAT}
     ground = schema["$defs"]["Ground"]
     del ground["required"]
@@ -24,6 +36,28 @@ def project_schema() -> dict[str, Any]:
         **schema,
         "description": "A pile-designer project",
     }
+
+
+def _kinds_of(block: type[Block]) -> Iterator[type[Block]]:
+    for kind in block.__subclasses__():
+        yield from (kind, *_kinds_of(kind))
+
+
+@cache
+def _descriptions(block: type) -> dict[str, str]:
+    """The docstring under each key. Pydantic can read these itself, but would do so whenever the program starts."""
+    if block is Block or not issubclass(block, Block):
+        return {}
+    inherited = {key: words for base in block.__bases__ for key, words in _descriptions(base).items()}
+    if "[" in block.__name__:  # a generic one, given its type
+        return inherited
+    match ast.parse(inspect.getsource(block)).body:
+        case [ast.ClassDef(body=body)]:
+            for pair in pairwise(body):
+                match pair:
+                    case ast.AnnAssign(target=ast.Name(id=key)), ast.Expr(value=ast.Constant(value=str(words))):
+                        inherited[key] = inspect.cleandoc(words)
+    return inherited
 
 
 def _as_written(node: Any) -> Any:

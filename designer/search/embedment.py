@@ -96,6 +96,9 @@ class EmbedmentSearch:
         if any(bound(limit, last) < 0 for limit in screens):
             return None
         index = start
+        if not set(self._suspects) & set(rising):
+            # The check with least to spare likely governs. Once it is bisected, the others seldom need to be.
+            rising.sort(key=lambda limit: bound(limit, last))
         for limit in self._in_turn(rising):
             if index and bound(limit, index) >= 0:
                 continue
