@@ -6,14 +6,17 @@ from collections.abc import Collection, Sequence
 from designer.assembly.design import Design
 from designer.assembly.resistance import nominal_resistance
 from designer.assembly.site_tests import PileKind
+from designer.core.wording import named
 from pile_models.arrays import one
 from pile_models.ground.correlations import SU_PER_BLOW
 from pile_models.ground.strata import Stratum, strata_at
+from pile_models.messages import text
 
 AXIAL_MODES = ("uplift", "compression")
 # All assumptions: the difference up to which tests count in full, and that from which they count for nothing.
 _RATIOS = {"diameter": (1.5, 3.0), "length": (2.0, 4.0), "strength": (2.0, 4.0)}
 _SHARES = (0.25, 0.6)
+_CLEARLY_STRONGER = 1.3
 _NEAREST = 3  # tests must be like the pile for the calibration to count in full
 CHANGE_WITH_LENGTH = ("length", "soil", "strength", "tip")
 
@@ -52,9 +55,20 @@ def blows(stratum: Stratum) -> float | None:
     return one(stratum.mean("n")) if "n" in stratum.properties else None
 
 
+def _is_stated(design: Design, mode: str) -> bool:
+    return mode in AXIAL_MODES and design.axial_method.name == "given"
+
+
+def _as_blows(stratum: Stratum, part: str) -> float | None:
+    """The N of a sand with the stated resistance."""
+    name, per_blow = ("skin_friction", 10 / 3) if part == "shaft" else ("end_bearing", 200.0)
+    return one(stratum.mean(name)) / per_blow if name in stratum.properties else None
+
+
 def kind_of(design: Design, mode: str) -> PileKind:
     parts, axial = sharing(design, mode), mode in AXIAL_MODES
-    strengths = [(share, n) for share, _, stratum in parts if (n := blows(stratum)) is not None]
+    stated = _is_stated(design, mode)
+    strengths = [(share, _as_blows(stratum, part) if stated else blows(stratum)) for share, part, stratum in parts]
     return PileKind(
         # Sideways, a screw is its shaft.
         shape=shape_of(design) if axial or design.section.shape != "screw" else "round",
@@ -62,7 +76,7 @@ def kind_of(design: Design, mode: str) -> PileKind:
         diameter=design.tip_diameter if axial else design.section.width,
         length=design.embedment,
         soil=sum(share for share, _, stratum in parts if stratum.cohesive),
-        strength=sum(share * n for share, n in strengths) if len(strengths) == len(parts) else None,
+        strength=None if any(n is None for _, n in strengths) else sum(share * (n or 0) for share, n in strengths),
         tip=sum(share for share, part, _ in parts if part == "tip"),
     )
 
@@ -94,3 +108,36 @@ def nearness(
     nearest = sorted((by_kind[kind] for kind in tests), key=lambda found: -math.prod(found.values()))[:_NEAREST]
     weight = sum(math.prod(found.values()) for found in nearest) / len(nearest)
     return weight, tuple(aspect for aspect in aspects if any(found[aspect] < 1 for found in nearest))
+
+
+def _over_the_tests(design: Design, mode: str, tests: Sequence[PileKind]) -> float:
+    """How many times as strong this pile's ground is as the strongest in which a test was predicted."""
+    strongest = max((test.strength or 0 for test in tests), default=0)
+    if not strongest or "strength" in design.project.uncertainty.extend_tests:
+        return 1.0
+    return max((kind_of(design, mode).strength or 0) / strongest, 1.0)
+
+
+def counted_already(design: Design, mode: str, tests: Sequence[PileKind]) -> float:
+    """The part of the tests' gain that a stated resistance holds, by having been raised since they were predicted."""
+    return _over_the_tests(design, mode, tests) if _is_stated(design, mode) else 1.0
+
+
+def stronger_ground_warning(design: Design, mode: str, tests: Sequence[PileKind]) -> list[str]:
+    if (ratio := _over_the_tests(design, mode, tests)) > 1.01 and _is_stated(design, mode):
+        said = text(
+            "The stated resistance is {ratio:.2g} times that with which the {mode} tests were predicted. That much of "
+            "their gain is not counted again.",
+            ratio=ratio,
+            mode=named(mode),
+        )
+    elif ratio > _CLEARLY_STRONGER:
+        said = text(
+            "This ground is {ratio:.2g} times as strong as that in which the {mode} tests were predicted. If its "
+            "values were raised because of the tests, they count twice: calibrate again with this project.",
+            ratio=ratio,
+            mode=named(mode),
+        )
+    else:
+        return []
+    return [said]

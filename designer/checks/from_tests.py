@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import cast
 
 from designer.assembly.design import Design
-from designer.assembly.kinds import CHANGE_WITH_LENGTH, kind_of, nearness
+from designer.assembly.kinds import CHANGE_WITH_LENGTH, counted_already, kind_of, nearness
 from designer.assembly.state import State
 from designer.codes import Resistance, code_of
 from designer.core.workings import Step
@@ -30,7 +30,8 @@ def _gain(design: Design, mode: str, of_ratios: Callable[[Sequence[float]], floa
     if design.tests is None or not is_tested(design, mode):
         return 1.0
     if (gain := of_ratios(design.tests.ratios[mode])) > 1:
-        return float(gain ** reach(design, mode)[0])
+        already = 1.0 if design.tests.hopeful else counted_already(design, mode, design.tests.kinds[mode])
+        return max(float(gain ** reach(design, mode)[0]) / already, 1.0)
     failures = design.tests.failures[mode]
     return max(gain, min(of_ratios(failures), 1.0)) if failures else 1.0
 

@@ -7,6 +7,7 @@ from designer.assembly.derived_curves import curves_hold_holes, derived_curve_wa
 from designer.assembly.design import Design
 from designer.assembly.gravel_piles import improvement_assumptions, improvement_warnings
 from designer.assembly.ground import layer_number, rules_for
+from designer.assembly.kinds import stronger_ground_warning
 from designer.assembly.old_holes import backfill_assumptions, backfill_warnings
 from designer.assembly.state import Realisation, State
 from designer.checks.from_tests import reach
@@ -171,6 +172,7 @@ def _about_the_tests(design: Design, checks: Sequence[LimitState]) -> Iterator[s
     yield from tests.warnings
     for mode in sorted({mode for limit in checks for mode in limit.tested_by} & tests.ratios.keys()):
         weight, differs = reach(design, mode)
+        yield from stronger_ground_warning(design, mode, tests.kinds[mode]) if weight else ()
         if tests.site is not None and weight < 1:
             yield text(
                 "This pile differs from the tested ones, so what the {mode} tests gain counts {weight:.0%}. To count "

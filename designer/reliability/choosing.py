@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from designer.assembly.design import Design
-from designer.assembly.kinds import CHANGE_WITH_LENGTH, kind_of, nearness
+from designer.assembly.kinds import CHANGE_WITH_LENGTH, counted_already, kind_of, nearness, stronger_ground_warning
 from designer.assembly.prediction import design_methods
 from designer.assembly.state import SoilShare
 from designer.checks.limit_state import LimitState
@@ -167,6 +167,11 @@ class Chooser:
             distribution = Faded(distribution, (own or default).distribution, coverage.weight)
             evidence = text("{tests}, which count {weight:.0%}", tests=tested.evidence, weight=coverage.weight)
             tested, warnings = replace(tested, evidence=evidence), [*warnings, coverage.warning]
+        if coverage.weight and not hopeful:
+            if (already := counted_already(design, mode_of(quantity), tested.kinds)) > 1:
+                gain = median_of(distribution) / median_of((own or default).distribution)
+                distribution = Scaled(distribution, 1 / max(min(already, gain), 1))
+            warnings += stronger_ground_warning(design, mode_of(quantity), tested.kinds)
         if unknown := unknown_aspects(tested.kinds):
             warnings.append(
                 text(

@@ -17,6 +17,7 @@ from designer.project.search import Range, Sections, listed
 from pile_models.ground.strata import SAME_DEPTH
 from pile_models.messages import text
 from pile_models.sections.section import Section
+from pile_models.springs.family import SpringFamily
 
 MOST_SECTIONS = 50_000
 OBJECTIVES = ("length", "mass", "cost")
@@ -84,6 +85,18 @@ def search_space(project: Project, objective: str | None = None) -> Space:
     if objective not in OBJECTIVES:
         raise InputError(f'--objective: "{objective}" is not one of {", ".join(OBJECTIVES)}')
     options, warnings = _options(project, project.pile, project.search, "search")
+    if isinstance(family := project.origin.curves, SpringFamily):
+        # They are not scaled, so they would give a narrower pile the resistance of a wider one.
+        wide = [option for option in options if option.section.width > 0.99 * family.diameters[0]]
+        if not wide:
+            raise project.error(
+                "search", f"has no section as wide as the {family.diameters[0] * 1e3:g} mm of the 3D curves"
+            )
+        if len(wide) < len(options):
+            warnings += (
+                text("Sections narrower than the pile of the 3D curves are left out; see `continuum --family`."),
+            )
+        options = wide
     if project.post and (sizes := project.search.post):
         posts, more = _options(project, project.post, sizes, "search.post")
         if len(options) * len(posts) > MOST_SECTIONS:

@@ -159,3 +159,28 @@ def test_fewer_tests_of_the_same_result_never_help(strong):
     few = [designer.calibrate(synthetic_pulls(count, 2.0), project=TESTED) for count in (2, 4)]
     lows = [factor(TESTED, calibration, "uplift_model")[0] for calibration in (None, *few, strong)]
     assert lows == sorted(lows)
+
+
+def test_friction_raised_to_what_the_tests_imply_does_not_count_twice():
+    def stating(friction):
+        return anchor(
+            1.5,
+            4,
+            ground__layers=[layer(20, skin_friction=f"{friction} kPa")],
+            method={"axial": "given"},
+            uncertainty=None,
+        )
+
+    before, after = stating(50 / 3), stating(100 / 3)
+    tests = designer.calibrate(synthetic_pulls(3, 2.0, 0.001), project=before)
+    for project in (before, after):
+        checked = designer.check(project, calibration=tests, site="A")
+        assert checked.checks["uplift"].capacity == pytest.approx(2 * SHAFT / 1.5, rel=0.01)
+    assert any("not counted again" in warning for warning in checked.warnings)
+    medians = [factor(project, tests, "uplift_model")[1] for project in (before, after)]
+    assert medians[1] == pytest.approx(max(medians[0] / 2, factor(after, None, "uplift_model")[1]), rel=0.01)
+
+
+def test_stronger_ground_than_was_tested_is_said(strong):
+    raised = designer.assess_reliability(TESTED.changed({"ground.layers.1.n": 9}), calibration=strong, site="A")
+    assert any("1.8 times as strong" in warning for warning in raised.warnings)

@@ -143,3 +143,9 @@ def test_a_search_interpolates_a_family_and_confirms_its_winner_in_3d(quick_mesh
     )
     with pytest.raises(designer.InputError, match="more than the limit of 20 3D runs"):
         designer.solve_continuum(wide, family=True, out=tmp_path / "f.csv")
+
+
+def test_a_search_does_not_give_a_narrow_pile_the_curves_of_a_wide_one(derived):
+    search = {"diameter": ["0.1652 m", "0.4 m"], "embedment": ["2 m", "2.35 m", "3 m"], "objective": "mass"}
+    found = designer.optimise(on_curves(*derived[:2], search=search), basis="code")
+    assert found.design.section.diameter == 0.4 and said(found, "narrower than the pile of the 3D curves")
