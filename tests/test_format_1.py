@@ -82,3 +82,13 @@ def test_the_batch_journal_is_kept_whole_and_its_answers_are_checked_again(tmp_p
     assert [zone.pile.embedment for zone in result.zones] == [0.75, 0.9]
     assert (result.resumed, result.changed) == (0, 2)
     assert journal.read_bytes().startswith(before)
+
+
+def test_the_calibration_of_format_2():
+    calibration = designer.load_calibration(FILES.with_name("format_2") / "calibration.nc")
+    assert [(test.site, test.measured, test.failed, test.kind.length) for test in calibration.tests] == [
+        *[("A", 11, True, 2), ("A", 12, True, 2), ("A", 13, False, 2), ("B", 9, True, 2)]
+    ]
+    assert calibration.posteriors["uplift"].site_scatters.shape == (1600, 2)
+    found = designer.check(FILES / "project.toml", calibration=calibration, site="A")
+    assert found.checks["uplift"].capacity == pytest.approx(11 / 1.5)

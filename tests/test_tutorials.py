@@ -16,7 +16,8 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs" / "tutorials").glob("*.md"))]
+TUTORIALS = ("shortest-pile", "reliability", "load-tests", "ground-investigation")
+PAGES = [ROOT / "README.md", *(ROOT / "docs" / "tutorials" / f"{name}.md" for name in TUTORIALS)]
 BLOCK = re.compile(r"^ *```(\w*)\n(.*?)^ *```$", re.MULTILINE | re.DOTALL)
 NUMBER = r"(?<![\d.])(-?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]\d+)?%?)(?!\d)"
 
@@ -68,9 +69,10 @@ def folder(tmp_path, monkeypatch):
     monkeypatch.setenv("COLUMNS", "120")
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_the_page_runs_as_written(page, cli):
-    assert run_page(page.read_text(encoding="utf-8"), cli)
+def test_the_pages_run_as_written_in_order_in_one_folder(cli):
+    assert set(PAGES[1:]) == set((ROOT / "docs" / "tutorials").glob("*.md"))
+    for page in PAGES:
+        assert run_page(page.read_text(encoding="utf-8"), cli), page
 
 
 @pytest.mark.parametrize(
