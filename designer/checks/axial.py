@@ -9,9 +9,10 @@ from designer.assembly.old_holes import realise_backfill, tip_assumptions, tip_w
 from designer.assembly.resistance import AxialResistance, nominal_resistance
 from designer.assembly.state import State
 from designer.checks.backfill_summary import strength_steps, tip_steps
-from designer.checks.from_tests import factor_source, ground_factor, steps_from_tests, tested_share
+from designer.checks.from_tests import factor_source, ground_factor, steps_from_tests
 from designer.checks.limit_state import LimitState, Trend, acts, bends, lifts, presses
 from designer.checks.overturning import Overturning
+from designer.checks.own_weight import added_weight, counted_weight, is_footing
 from designer.checks.pole_formulas import overturning_method
 from designer.codes import Resistance
 from designer.core.wording import figure
@@ -115,12 +116,6 @@ class _OnTheShaft(LimitState):
         return [*steps_from_tests(state, self.resistance), step]
 
 
-def counted_weight(state: State) -> float:
-    """The pile's own, against uplift. It is in what tests measure, so it shares their bad news."""
-    weight = AxialResistance.of(state.realisation, "uplift_model").weight
-    return weight * state.case.weight_factor * (min(tested_share(state.design, "uplift"), 1) if state.allowable else 1)
-
-
 class Uplift(_OnTheShaft):
     name = "uplift"
 
@@ -168,6 +163,12 @@ class Compression(_OnTheShaft):
 
     def assumptions(self, design: Design) -> Iterator[str]:
         yield from super().assumptions(design)
+        if is_footing(design):
+            yield text("The footing's weight, less that of the soil it replaces, is added to the compression.")
+        elif not design.of_steel:
+            yield text(
+                "The pile's own weight is not added to the compression: the soil it replaces is taken to offset it."
+            )
         if design.axial_method.bearing_area(design.axial_pile) < design.section.gross_area:
             yield text("An open tip bears on its steel alone, with no soil plug: an assumption on the safe side.")
         if design.project.ground.depth < design.embedment + PUNCHING_DEPTH * design.tip_diameter:
@@ -193,12 +194,20 @@ class Compression(_OnTheShaft):
     def compare(self, state: State) -> tuple[Samples, Samples]:
         resistance = AxialResistance.of(state.realisation, "compression_model")
         ultimate = resistance.ultimate * state.draw["compression_model"]
-        return state.load("axial"), ultimate / ground_factor(state, self.resistance)
+        load = state.load("axial") + state.case.weight_factor * added_weight(state.design)
+        return load, ultimate / ground_factor(state, self.resistance)
 
     def steps(self, state: State) -> list[Step]:
         resistance = AxialResistance.of(state.realisation, "compression_model")
         allowed = f"{figure(one(resistance.ultimate))} / {{}}"
         last = self.ratio_steps(state, text("Compression"), "N / ((R_f + R_p) / gamma)", allowed)
+        if weight := added_weight(state.design):
+            numbers = (
+                f"{figure(one(state.load('axial')))} + {state.case.weight_factor:.3g} x {figure(weight)} = "
+                f"{figure(one(self.compare(state)[0]), 'kN')}"
+            )
+            label = text("Load with the footing's net weight")
+            last.insert(0, Step(label=label, formula="N + gamma_G W_p", numbers=numbers, source=text("Statics")))
         return [*_shaft_steps(state, resistance), *_tip_steps(resistance), *last]
 
 

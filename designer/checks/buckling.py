@@ -50,7 +50,7 @@ class Buckling(OfSteel):
             )
 
     def warnings(self, design: Design) -> Iterator[str]:
-        if design.project.post is None and (slenderness := members_of(design)[0][0].slenderness) > _MOST_SLENDER:
+        if (slenderness := members_of(design)[-1][0].slenderness) > _MOST_SLENDER:
             yield text(
                 "The post's slenderness of {value:.0f} is above 200, the limit for building columns.", value=slenderness
             )

@@ -1,8 +1,8 @@
 """The code check: nominal loads against allowable values."""
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -190,6 +190,23 @@ def _case_name(state: State, design: Design) -> str:
     return state.case.name if state.design is design else text("{case}, before scour", case=state.case.name)
 
 
+def _idle_factors(design: Design, checks: dict[str, Utilisation]) -> Iterator[str]:
+    """Which factors matter depends on the methods, the approach and the loads, so each is tried at the code's value."""
+    code = code_of(design.project)
+    for name, value in code.settings.factors.items():
+        if value == code.factors[name].value:
+            continue
+        others = {key: given for key, given in code.settings.factors.items() if key != name}
+        project = design.project.model_copy(update={"code": code.settings.model_copy(update={"factors": others})})
+        states = NominalStates(replace(design, project=project))
+        try:
+            idle = all(worst_case(LIMIT_STATES[key], states)[0] == check.utilisation for key, check in checks.items())
+        except ComputationError:
+            idle = False
+        if idle:
+            yield text("code.factors.{name} has no effect on any utilisation here.", name=name)
+
+
 def check_design(design: Design) -> CheckResult:
     notes, states, checks = notes_on(design), NominalStates(design), {}
     for limit in active_checks(design):
@@ -214,7 +231,7 @@ def check_design(design: Design) -> CheckResult:
         axial=_summarise_axial(states.stages[0]),
         notes=notes,
         improvement=summarise_improvement(design),
-        warnings=notes.warnings + lateral.warnings,
+        warnings=(*notes.warnings, *lateral.warnings, *_idle_factors(design, checks)),
     )
 
 

@@ -1,6 +1,7 @@
 """Frozen ground grips the pile and heaves it. Dead load and the ground below the frost hold it down."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -32,8 +33,15 @@ def heave(design: Design) -> float | None:
     return frost.adfreeze * perimeter * depth if frost else None
 
 
-def _dead(case: LoadCase) -> float:
-    return sum(action.axial for action in case.actions if case.cause_of(action) == "dead")
+def _may_be_a_peak(design: Design) -> bool:
+    """The compression of `[loads]` is taken as long term where that is the safe side, which here it is not."""
+    loads = design.project.loads
+    return bool(design.project.structure is None and loads and loads.compression and loads.duration is None)
+
+
+def _dead(design: Design, case: LoadCase) -> float:
+    dead = sum(action.axial for action in case.actions if case.cause_of(action) == "dead")
+    return min(dead, 0.0) if _may_be_a_peak(design) else dead
 
 
 class Frost(LimitState):
@@ -45,7 +53,7 @@ class Frost(LimitState):
 
     def applies(self, design: Design, case: LoadCase) -> bool:
         """Once, in the case with the least dead load."""
-        return design.project.ground.frost is not None and case == min(design.loading.cases, key=_dead)
+        return design.project.ground.frost is not None and case == min(design.loading.cases, key=partial(_dead, design))
 
     def trend(self, design: Design) -> Trend:
         return Uplift().trend(design)
@@ -57,6 +65,10 @@ class Frost(LimitState):
         ground = design.project.ground
         if ground.frost and "adfreeze" not in ground.frost.model_fields_set:
             yield text("Frozen ground grips with 69 kPa: an assumption. Silt on steel may reach 100 kPa.")
+        if _may_be_a_peak(design):
+            yield text(
+                'loads.compression does not resist frost, unless duration = "long" says that it is always there.'
+            )
         if ground.frost and ground.ignore_top < ground.frost.depth:
             yield text(
                 "Frost and wind do not act together, and ground that has thawed resists in full (ground.ignore_top)."
@@ -79,9 +91,15 @@ class Frost(LimitState):
             else pile.embedment - pile.tip_diameter >= depth
         )
         below = (friction + resistance.tip * clear) * state.draw["uplift_model"]
-        dead = _dead(state.case) * state.draw["dead"] + resistance.weight
+        dead = _dead(design, state.case) * state.draw["dead"] + resistance.weight
         helping = code["frost_dead"] if state.allowable and one(dead) > 0 else 1.0
         return below, dead, ground_factor(state, "uplift", code["frost"]), helping
+
+    def share_needed(self, state: State) -> float:
+        """The share of its predicted resistance that the ground below the frost must have."""
+        below, dead, _, helping = self._terms(state)
+        needed = code_of(state.design.project)["frost"] * (one(self.compare(state)[0]) - helping * max(one(dead), 0))
+        return 0.0 if needed <= 0 else needed / one(below) if one(below) > 0 else np.inf
 
     def compare(self, state: State) -> tuple[Samples, Samples]:
         below, dead, factor, helping = self._terms(state)

@@ -98,6 +98,9 @@ def largest_moment(state: State) -> Array:
         # Overturning counts these failures, so here they only take the moment of fully plastic soil.
         plastic = state.realisation.plastic_soil.moment_at_collapse(state.head_loads, state.free_length)
         moment = np.where(fallen, np.maximum(plastic, moment_by_statics(state)), moment)
+    if design.project.post and not design.fixed_head:
+        # The post's own check amplifies its moment more than the solver does, and the pile must take what it passes on.
+        moment = np.maximum(moment, _in_the_post(state, members_of(design)[-1][0], np.zeros(1), second_order=True))
     return where_known(state.response, moment)
 
 

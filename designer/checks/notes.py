@@ -193,6 +193,11 @@ def _warnings(design: Design, off: tuple[str, ...]) -> Iterator[str]:
     yield from backfill_warnings(project.backfill, design.section, bent=on_intact_springs)
     yield from derived_curve_warnings(design)
     yield from improvement_warnings(project.improvement, design.strata)
+    if design.loading.biaxial and (design.section.weak_axis or design.upright.section.weak_axis):
+        yield text(
+            "Loads about both axes are checked as resultants about the weak one. Check lateral-torsional buckling "
+            "about the strong axis, and the two moments together, separately."
+        )
     if "overturning" in off:
         yield text("Overturning is switched off. A small deflection does not show that the pile is safe.")
     if not design.of_steel:

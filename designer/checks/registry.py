@@ -14,6 +14,7 @@ from designer.checks.steel import SteelStress
 from designer.codes import code_cases
 from designer.core.wording import spelling_hint
 from designer.loads.cases import LoadCase
+from pile_models.sections.section import OPEN
 
 LIMIT_STATES: dict[str, LimitState] = {
     limit.name: limit
@@ -45,6 +46,19 @@ def code_cases_of(limit: LimitState, design: Design) -> list[LoadCase]:
     return [case for case in code_cases(design, limit.purpose_in(design)) if limit.applies(design, case)]
 
 
+def _refuse_strong_axis(design: Design) -> None:
+    """The mechanics are in one plane, so a resultant may stand for its components only about the weak axis."""
+    post = design.upright.section if design.project.post else None
+    for table, section in (("pile", design.section), ("post", post)):
+        if section and section.shape in OPEN and not section.weak_axis:
+            raise design.project.error(
+                f"{table}.axis",
+                f"the load table bends {section.name} about both axes, so its strong axis alone cannot pass it. Set "
+                'axis = "weak" to check every resultant about the weak axis; or, if no case has both components, '
+                "check the cases of each direction from a table of their own, with their axis",
+            )
+
+
 def active_checks(design: Design) -> tuple[LimitState, ...]:
     """The checks to make. Raises InputError if there are none, or if one lacks an input."""
     project, only = design.project, design.project.checks.only
@@ -60,6 +74,8 @@ def active_checks(design: Design) -> tuple[LimitState, ...]:
         raise project.error("checks.only", "none of these checks applies to the loads given")
     if not active:
         raise project.error("loads", "there is nothing to check; give [loads] or a [structure]")
+    if design.loading.biaxial:
+        _refuse_strong_axis(design)
     for limit in active:
         design.require(limit.needs(design), f"the {limit.name} check")
     return active

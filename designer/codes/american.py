@@ -14,7 +14,7 @@ from designer.codes.combinations import Combination, combine
 from designer.codes.members import Forces, SteelMember, unbraced_step
 from designer.core.wording import figure
 from designer.core.workings import Step
-from designer.loads.cases import CAUSES, LoadCase
+from designer.loads.cases import CAUSES, LoadCase, Loading
 from pile_models.arrays import Array, Samples, one
 from pile_models.messages import text
 from pile_models.sections import aisc
@@ -53,6 +53,15 @@ class _Available(NamedTuple):
     torsion: float
 
 
+def _held_down(loading: Loading) -> tuple[LoadCase, ...]:
+    """The cases in which dead load resists wind or an earthquake that lifts."""
+    return tuple(
+        case
+        for case in loading.cases
+        if "dead" in case.causes and case.causes & {"wind", "quake"} and any(part.axial < 0 for part in case.actions)
+    )
+
+
 class American(DesignCode):
     second_order_level: float  # what the loads are multiplied by to find their second-order effects
     overturning_assumption = text(
@@ -74,25 +83,32 @@ class American(DesignCode):
         return {cause: self.settings.service_share(cause) for cause in CAUSES}
 
     def cases(self, design: Design, purpose: Purpose) -> Iterable[LoadCase]:
-        if not design.loading.apart:
-            return (replace(case, weight_factor=self["dead_helping"]) for case in design.loading.cases)
         wind, snow, quake, both, helping = (
             self[name] for name in ("wind", "snow", "quake", "together", "dead_helping")
         )
         vertical = 0.2 * self["sds"] * quake
+        lightened = [Combination(helping, ("wind", wind)), Combination(helping - vertical, ("quake", quake))]
+        if not design.loading.apart:
+            return self._totals(design.loading, lightened)
         with_quake = both * snow if self.settings.edition == "7-16" else 0.1
         table = [
             Combination(1.0),
             Combination(1.0, ("snow", snow)),
             Combination(1.0, ("wind", wind)),
-            Combination(helping, ("wind", wind)),
+            lightened[0],
             Combination(1 + vertical, ("quake", quake)),
-            Combination(helping - vertical, ("quake", quake)),
+            lightened[1],
         ]
         if any("snow" in case.causes for case in design.loading.cases):
             table.append(Combination(1.0, ("wind", both * wind), ("snow", both * snow)))
             table.append(Combination(1 + both * vertical, ("quake", both * quake), ("snow", with_quake)))
         return combine(design.loading, table, self.service_shares)
+
+    def _totals(self, loading: Loading, lightened: list[Combination]) -> Iterator[LoadCase]:
+        """As they are given and, where they state the dead load that holds the pile down, with less of it."""
+        yield from (replace(case, helping_factor=self["dead_helping"]) for case in loading.cases)
+        as_given = {"wind": self["wind"], "quake": self["quake"]}
+        yield from combine(replace(loading, cases=_held_down(loading)), lightened, as_given)
 
     def safety_factor(self, resistance: Resistance, state: State, *, tested: bool = False) -> float:
         name = resistance + "_tested" * (tested and resistance != "overturning")
@@ -108,6 +124,12 @@ class American(DesignCode):
         return text("The factor is usual US practice")
 
     def assumptions(self, design: Design) -> Iterator[str]:
+        if not design.loading.apart and _held_down(design.loading):
+            yield text(
+                "Only {share:g} of a total's dead part resists uplift. If the total has that factor already, leave "
+                "dead out.",
+                share=self["dead_helping"],
+            )
         if not self["sds"] and design.loading.apart and any("quake" in case.causes for case in design.loading.cases):
             yield text("The vertical earthquake is left out (code.factors.sds).")
 

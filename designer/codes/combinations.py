@@ -6,7 +6,7 @@ from functools import reduce
 from typing import NamedTuple
 
 from designer.core.wording import named
-from designer.loads.cases import LoadCase, Loading
+from designer.loads.cases import Action, LoadCase, Loading
 from pile_models.messages import text
 
 
@@ -28,9 +28,16 @@ def _sum_of(terms: Sequence[tuple[float, str]]) -> str:
 
 
 def combine(
-    loading: Loading, table: Sequence[Combination], shares: Mapping[str, float], partial_set: str = ""
+    loading: Loading,
+    table: Sequence[Combination],
+    shares: Mapping[str, float],
+    partial_set: str = "",
+    helping: float = 1.0,
 ) -> Iterator[LoadCase]:
-    """`shares` are the service loads over the code's own. Totals take no companion: theirs is in them already."""
+    """`shares` are the service loads over the code's own, and `helping` the largest factor on a weight that helps.
+
+    Totals take no companion: theirs is in them already.
+    """
 
     def factored(case: LoadCase, factors: dict[str, float], other: LoadCase | None = None) -> LoadCase:
         parts = [(case.cause_of(action), action) for action in case.actions]
@@ -39,12 +46,28 @@ def combine(
             if other
             else []
         )
-        on_service = {cause: factor / shares.get(cause, 1.0) for cause, factor in factors.items()}
-        actions = tuple(action.times(on_service[cause]) for cause, action in parts)
-        combined = replace(case, actions=actions, weight_factor=factors["dead"], partial_set=partial_set)
+        held_down = min(factors["dead"], helping)
+        # A weight does not grow with a permanent uplift that it resists.
+        lifted = any(cause == "dead" and action.axial < 0 for cause, action in parts)
+        lifted &= sum(action.axial for _, action in parts) < 0
+
+        def factor(cause: str, action: Action) -> float:
+            holds = lifted and cause == "dead" and action.axial > 0 and not (action.horizontal or action.moment)
+            return held_down if holds else factors[cause]
+
+        def on_service(cause: str, action: Action) -> float:
+            return factor(cause, action) / shares.get(cause, 1.0)
+
+        combined = replace(
+            case,
+            actions=tuple(action.times(on_service(cause, action)) for cause, action in parts),
+            weight_factor=factors["dead"],
+            helping_factor=held_down,
+            partial_set=partial_set,
+        )
         if loading.apart:
-            return combined.named(_sum_of([(factors[cause], action.name) for cause, action in parts]))
-        terms = _sum_of([(on_service[cause], named(cause)) for cause, _ in parts])
+            return combined.named(_sum_of([(factor(cause, action), action.name) for cause, action in parts]))
+        terms = _sum_of([(on_service(cause, action), named(cause)) for cause, action in parts])
         return combined.named(text("{case}: {factors}", case=case.name, factors=terms))
 
     for case in loading.cases:

@@ -13,7 +13,7 @@ from designer.codes.combinations import Combination, combine
 from designer.codes.members import Forces, SteelMember, unbraced_step
 from designer.core.wording import figure
 from designer.core.workings import Step
-from designer.loads.cases import LoadCase
+from designer.loads.cases import Action, LoadCase
 from pile_models.arrays import Array, Samples, one
 from pile_models.ground.strata import Stratum
 from pile_models.lateral.overturning import collapse
@@ -33,6 +33,16 @@ def _resistance_factors() -> Iterator[tuple[str, Factor]]:
         yield f"{name}_tension", Factor(tension, text("{set}, in tension", set=name.upper()))
         yield f"{name}_driven", Factor(driven, text("{set}, on a driven pile in compression", set=name.upper()))
         yield f"{name}_bored", Factor(bored, text("{set}, on a bored pile in compression", set=name.upper()))
+
+
+def _opposes_dead(case: LoadCase, cause: str) -> bool:
+    """Whether dead load, with the pile's own weight, helps against this cause."""
+    dead, other = ([part for part in case.actions if case.cause_of(part) == name] for name in ("dead", cause))
+
+    def turning(actions: list[Action]) -> float:
+        return sum(action.moment + action.horizontal * case.height for action in actions)
+
+    return any(action.axial < 0 for action in other) or turning(dead) * turning(other) < 0
 
 
 class Eurocode(DesignCode):
@@ -84,15 +94,18 @@ class Eurocode(DesignCode):
         return cases
 
     def _set(self, design: Design, name: str, dead: float, variable: float) -> list[LoadCase]:
-        wind, snow = ("wind", variable), ("snow", variable)
-        table = (
+        wind, snow, helping = ("wind", variable), ("snow", variable), self["dead_helping"]
+        table = [
             Combination(dead),
             Combination(dead, wind, ("snow", variable * self["psi_snow"])),
-            Combination(self["dead_helping"], wind),
+            Combination(helping, wind),
             Combination(dead, snow, ("wind", variable * self["psi_wind"])),
             Combination(1.0, ("quake", self["quake"])),
-        )
-        return list(combine(design.loading, table, {}, name))
+        ]
+        if any(_opposes_dead(case, "snow") for case in design.loading.cases):
+            table.append(Combination(helping, wind, ("snow", variable * self["psi_snow"])))
+            table.append(Combination(helping, snow, ("wind", variable * self["psi_wind"])))
+        return list(combine(design.loading, table, {}, name, helping))
 
     def _resistance_set(self, case: LoadCase, tested: bool) -> str:
         """DA3 has no place for load tests, which then take DA2."""

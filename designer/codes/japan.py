@@ -1,17 +1,21 @@
 """Allowable-stress design under Japan's Building Standard Law. The values are from second-hand sources."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from designer.assembly.design import Design
 from designer.assembly.state import State
-from designer.codes.code import COMMON, DesignCode, Factor, Resistance
+from designer.codes.code import COMMON, DesignCode, Factor, Purpose, Resistance
+from designer.codes.combinations import Combination, combine
 from designer.codes.members import Forces, SteelMember, stress_text, stresses, unbraced_step, von_mises
 from designer.core.wording import figure
 from designer.core.workings import Step
 from designer.loads.cases import LoadCase
+from designer.project.structure import GivenCases
+from pile_models.actions.snow import COMPANION_SHARE, LONG_TERM_SHARE
 from pile_models.arrays import Array, Samples, one
 from pile_models.messages import text
 from pile_models.sections.steel import buckling_stress, limiting_slenderness
@@ -38,6 +42,13 @@ def lateral_share(member: SteelMember) -> float:
     return min(max(by_torsion, by_warping if member.section.shape == "h" else 0.0), 1.0)
 
 
+def _has_snow_apart(design: Design) -> bool:
+    """In a rack maker's cases. An array knows its own depth of snow, and has its combinations already."""
+    loading = design.loading
+    given = isinstance(design.project.structure, GivenCases)
+    return given and loading.apart and any("snow" in case.causes for case in loading.cases)
+
+
 class Japan(DesignCode):
     name = "japan"
     title = text("Building Standard Law of Japan, with Notifications 1113 (2001), 2464 (2000) and 1024 (2001)")
@@ -52,6 +63,10 @@ class Japan(DesignCode):
         "overturning_long": Factor(3.0, text("The same, long term")),
         "steel": Factor(1.0, text("On the strength of steel, short term")),
         "steel_long": Factor(1.5, text("The same, long term")),
+        "snow_companion": Factor(
+            COMPANION_SHARE, text("On snow given apart, with wind or earthquake"), may_be_zero=True
+        ),
+        "snow_long": Factor(LONG_TERM_SHARE, text("On snow given apart, long term"), may_be_zero=True),
         "frost": Factor(1.5, text("On the resistance below the frost: an assumption")),
         "frost_dead": Factor(1.0, text("On the dead load that resists frost"), may_be_zero=True),
         **COMMON,
@@ -60,6 +75,22 @@ class Japan(DesignCode):
         "The code check takes a safety factor on overturning of 1.5 short term and 3 long term: an assumption, "
         "borrowed from the rule for axial load tests in Notification 1113."
     )
+
+    def cases(self, design: Design, purpose: Purpose) -> Iterable[LoadCase]:
+        loading, companion, lasting = design.loading, self["snow_companion"], self["snow_long"]
+        if not _has_snow_apart(design):
+            return loading.cases
+        short = [Combination(1.0, (cause, 1.0), ("snow", companion)) for cause in ("wind", "quake") if companion]
+        with_snow = (case for case in combine(loading, short, {}) if "snow" in case.causes)
+        long = combine(loading, [Combination(1.0, ("snow", lasting))] if lasting else [], {})
+        return (*loading.cases, *with_snow, *(replace(case, long_term=True) for case in long))
+
+    def assumptions(self, design: Design) -> Iterator[str]:
+        if _has_snow_apart(design) and (self["snow_companion"] or self["snow_long"]):
+            yield text(
+                "Snow is combined as in an area of heavy snow. Elsewhere, set code.factors.snow_companion and "
+                "snow_long to 0."
+            )
 
     def _by_term(self, name: str, case: LoadCase) -> float:
         return self[f"{name}_long" if case.long_term else name]

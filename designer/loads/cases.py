@@ -44,7 +44,8 @@ class LoadCase:
     long_term: bool = False  # which allowable values `check` uses
     sampled: bool = True  # False for a case that only the code check needs, as another always exceeds it
     pile: str = ""  # which of a pair it acts on
-    weight_factor: float = 1.0  # in a code's combination, that on the pile's own weight
+    weight_factor: float = 1.0  # in a code's combination, that on the pile's own weight where it presses
+    helping_factor: float = 1.0  # that on the same weight where it holds the pile down
     partial_set: str = ""  # and the set of partial factors that it belongs to
 
     def named(self, name: str) -> "LoadCase":
@@ -71,6 +72,7 @@ class Loading:
     cases: tuple[LoadCase, ...]
     top: float  # where the top deflection is read, and how far the post reaches
     apart: bool = False  # each cause is known alone, so a code can combine them; otherwise the cases are totals
+    biaxial: bool = False  # the cases are resultants of loads about both axes of the section
     figures: Mapping[str, Any] = field(default_factory=dict)  # JSON blocks of `check`, such as "wind"
     steps: tuple[Step, ...] = ()  # the derivation, for a checker to follow
     assumptions: tuple[str, ...] = ()

@@ -1,9 +1,14 @@
 """Named load cases from a rack maker, inline or in a table."""
 
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
 from pydantic import ValidationError
 
 from designer.core.errors import InputError
 from designer.core.units import Dimension
+from designer.core.wording import joined, named
 from designer.loads.cached import until_changed
 from designer.loads.cases import Action, LoadCase, Loading
 from designer.loads.causes import alone, are_apart, combined
@@ -67,24 +72,66 @@ _WORDS = {
 }
 
 
+_EVERY_COLUMN = tuple(
+    replace(column, load=column.kind in (Dimension.FORCE, Dimension.MOMENT)) for column in (*_COLUMNS, *SIGNED_COLUMNS)
+)
+
+
+class _Read(NamedTuple):
+    cases: tuple[GivenCase, ...]
+    warnings: tuple[str, ...] = ()
+    biaxial: bool = False
+    not_known: tuple[tuple[int, str], ...] = ()  # the row and header of each load that is written as NaN or the like
+
+
+def _given(structure: GivenCases, folder: Folder, code: Code, notes: Derivation) -> _Read:
+    if not structure.table:
+        return _Read(structure.cases)
+    read = _read_cases(as_source(folder / structure.table, structure.columns))
+    notes.warnings += read.warnings
+    for row, column in read.not_known:
+        # Only Japanese totals go on, because released projects with such tables must still run.
+        if code.name != "japan" or structure.combine:
+            raise InputError(
+                f'{structure.table}, row {row}, column "{column}": is not a number; give the load, or 0 for none'
+            )
+        notes.warnings.append(
+            text(
+                '{path}, row {row}: "{column}" is not a number, and counts as no load. Give the load, or 0.',
+                path=structure.table,
+                row=row,
+                column=column,
+            )
+        )
+    return read
+
+
 def given_loading(structure: GivenCases, folder: Folder, code: Code, notes: Derivation) -> Loading:
     """The cases as they are given, each split into its dead part and the rest."""
-    given = structure.cases
-    if structure.table:
-        given, warnings = _read_cases(as_source(folder / structure.table, structure.columns))
-        notes.warnings += warnings
+    read = _given(structure, folder, code, notes)
+    given = read.cases
     names = [case.name for case in given]
     if repeated := next((name for name in names if names.count(name) > 1), None):
         raise InputError(f'{structure.table or "structure.cases"}: two cases have the name "{repeated}"')
     if apart := are_apart(structure, given, code, notes):
-        cases = combined([_load_case(alone(case), structure.height, notes, apart=True) for case in given], code, notes)
+        rows = [_load_case(alone(case), structure.height, notes, apart=True) for case in given]
+        cases = combined(rows, code, notes)
     else:
         notes.assumptions.append(text("The load cases are totals at service level, and carry no load factors."))
-        cases = [_load_case(case, structure.height, notes) for case in given]
+        cases = rows = [_load_case(case, structure.height, notes) for case in given]
+        if code.name != "japan" and any(case.uplift and case.dead is None for case in given):
+            notes.warnings.append(
+                text(
+                    "This code factors dead load apart from what lifts it. Where an uplift is net of the whole dead "
+                    "load, give that as dead, or the check is unsafe."
+                )
+            )
+    causes = [text("{group}: {label}", group=row.name, label=named(row.cause_of(row.actions[-1]))) for row in rows]
+    notes.assumptions.append(text("The cause taken for each case is {causes}.", causes=joined(causes)))
     highest = max(case.height for case in cases)
     if structure.top is not None and structure.top < highest:
         raise InputError(f"structure.top is below the load point, which is {highest:g} m above the ground")
-    return notes.loading(cases, top=structure.top or highest, apart=apart)
+    return replace(notes.loading(cases, top=structure.top or highest, apart=apart), biaxial=read.biaxial)
 
 
 def _load_case(case: GivenCase, usual_height: float | None, notes: Derivation, *, apart: bool = False) -> LoadCase:
@@ -122,14 +169,26 @@ def _load_case(case: GivenCase, usual_height: float | None, notes: Derivation, *
 
 
 @until_changed
-def _read_cases(path: Source) -> tuple[tuple[GivenCase, ...], tuple[str, ...]]:
-    table = unsigned(read_table(path, (*_COLUMNS, *SIGNED_COLUMNS)))
+def _read_cases(path: Source) -> _Read:
+    try:
+        table = read_table(path, _EVERY_COLUMN)
+    except InputError as error:
+        raise InputError(str(error).replace('no column "name"', 'no column "case" (or "name")')) from None
+    not_known = tuple(
+        (row.line, header) for row in table.rows for name, header in table.headers.items() if _is_nan(row[name])
+    )
+    rows = (replace(row, values={k: None if _is_nan(v) else v for k, v in row.values.items()}) for row in table.rows)
+    table, biaxial = unsigned(replace(table, rows=tuple(rows)))
     if missing := [name for name in _LOADS if name not in table.headers]:
         raise InputError(
             f"{path}: no column for {', '.join(missing)}. The table needs horizontal_kN, moment_kNm, uplift_kN and "
             "compression_kN, in any unit; leave a column empty if there is no such load"
         )
-    return tuple(_read_case(table, row) for row in table.rows), table.warnings
+    return _Read(tuple(_read_case(table, row) for row in table.rows), table.warnings, biaxial, not_known)
+
+
+def _is_nan(value: object) -> bool:
+    return isinstance(value, float) and math.isnan(value)
 
 
 def _read_case(table: Table, row: Row) -> GivenCase:

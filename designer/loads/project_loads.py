@@ -7,8 +7,10 @@ from designer.loads.cases import Action, LoadCase, Loading
 from designer.loads.derivation import WIND_FACTORS
 from designer.loads.structures import given_notes, structure_loading
 from designer.loads.upright import Upright
+from designer.loads.wind import standard_of
 from designer.project.project import Project
 from designer.project.settings import Loads
+from designer.project.structure import GivenCases
 from pile_models.messages import text
 
 _REVERSED = text(
@@ -21,9 +23,33 @@ def project_loading(project: Project, post: Upright) -> Loading:
     if project.structure is None:
         return _direct_loading(project)
     try:
-        return structure_loading(project.structure, project.wind, post, project.origin.folder, project.code)
+        mixed = _mixed_standards(project)
+        loading = structure_loading(project.structure, project.wind, post, project.origin.folder, project.code)
     except InputError as error:
         raise InputError(f"{project.origin.name}: {error}") from None
+    return replace(loading, warnings=(*loading.warnings, *mixed))
+
+
+def _mixed_standards(project: Project) -> list[str]:
+    """A code's factors hold for the wind of its own standards."""
+    wind, code, given = project.wind, project.code.name, isinstance(project.structure, GivenCases)
+    if wind is None or code in (standard := standard_of(wind)).codes:
+        return []
+    if given and "standard" not in wind.model_fields_set:
+        return []
+    if standard.service_share != 1 and not given:
+        raise InputError(
+            f'wind.standard: "{wind.standard}" gives wind at strength level, for which the {code} code has no '
+            'factors. Set code.name = "us-asd" or "us-lrfd", or give the wind by a standard of that code'
+        )
+    return [
+        text(
+            "The factors of the {code} code were not made for {standard} wind. The service load is taken as the wind "
+            "of once in 50 years: confirm that, or use the code's own wind standard.",
+            code=code,
+            standard=wind.standard,
+        )
+    ]
 
 
 def _direct_loading(project: Project) -> Loading:

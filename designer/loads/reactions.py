@@ -22,6 +22,7 @@ SIGNED_COLUMNS = (
     *(aliased(f"f{axis}", _FORCE, f"r{axis}, v{axis}, shear {axis}, force {axis}") for axis in "xyz"),
     *(aliased(f"m{axis}", Dimension.MOMENT, f"moment {axis}") for axis in "xyz"),
 )
+_ROUND_OFF = 1e-3
 _VERTICAL = ("downward", "upward", "axial")
 _DEAD = re.compile(r"(?i)(?:1(?:\.0)? ?)?(?:D|DL|G)|dead(?: load| only)?|self[- ]?weight|固定(?:荷重)?|自重|常時")
 
@@ -87,11 +88,22 @@ def _without_signs(table: Table) -> Table:
     return replace(table, rows=rows, warnings=tuple(warnings))
 
 
-def unsigned(table: Table) -> Table:
-    """Components combine into resultants, and a moment then turns the same way as its force."""
+def _bends_both_ways(table: Table, forces: Sequence[str], moments: Sequence[str]) -> bool:
+    """In one plane there is one force, and one moment about another axis."""
+
+    def acting(names: Sequence[str]) -> set[str]:
+        sizes = {name: max((abs(row[name] or 0) for row in table.rows), default=0) for name in names}
+        return {name for name, size in sizes.items() if size > _ROUND_OFF * max(sizes.values())}
+
+    along, about = acting(forces), acting(moments)
+    return len(along) > 1 or len(about) > 1 or any(f"f{axis}" in along and f"m{axis}" in about for axis in "xyz")
+
+
+def unsigned(table: Table) -> tuple[Table, bool]:
+    """Components as resultants, each moment turning with its force; and whether they bend the pile about both axes."""
     headers, rows = dict(table.headers), table.rows
     if not headers.keys() & {column.name for column in SIGNED_COLUMNS}:
-        return _without_signs(table)
+        return _without_signs(table), False
     apart = {"uplift", "compression"} <= headers.keys() and not headers.keys() & set(_VERTICAL)
     table = _without_signs(table) if apart else table
     vertical, down, warnings = ("", 0.0, []) if apart else _vertical(table)
@@ -123,4 +135,5 @@ def unsigned(table: Table) -> Table:
     warnings.append(
         text("{path}: signs are dropped, so each moment adds to its horizontal load.", path=table.path.name)
     )
-    return replace(table, headers=headers, rows=rows, warnings=(*table.warnings, *warnings))
+    resultants = replace(table, headers=headers, rows=rows, warnings=(*table.warnings, *warnings))
+    return resultants, _bends_both_ways(table, forces, moments)

@@ -1,5 +1,6 @@
 """The value of one cell. Every function here raises ValueError with the cause."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -10,7 +11,9 @@ from designer.tables.columns import Column
 from designer.tables.headers import factor, is_gradient, plain
 from designer.tables.sheets import UNCALCULATED, Cell
 
-_NO_VALUE = {"", "-", "--", "---", "‐", "–", "—", "―", "ー", "−", "na", "n/a", "n.a.", "#n/a", "nan", "null"}
+_NOT_KNOWN = {"na", "n/a", "n.a.", "#n/a", "nan", "null"}
+_NO_VALUE = {"", "-", "--", "---", "‐", "–", "—", "―", "ー", "−", *_NOT_KNOWN}
+_IN_BRACKETS = re.compile(r"\( ?(\.?\d[^()]*?) ?\)([^()]*)")
 _YES = "true t yes y 1 1.0 ○ 〇 ◯ ● ✓ ✔ ☑ はい 有 有り あり 真 wahr ja vrai oui sí si sim verdadero"
 _NO = "false f no n 0 0.0 × ✕ ✗ ✘ ☐ いいえ 無 無し なし 偽 none falsch nein nee faux non não falso"
 _FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
@@ -133,6 +136,11 @@ def column_value(cell: Cell, column: Column, unit: str, style: Notation) -> obje
         return 0.0
     if isinstance(cell, str) and cell.casefold() in column.empty_words:
         return None
+    if column.load and isinstance(cell, str):
+        if plain(cell).casefold() in _NOT_KNOWN:
+            return math.nan
+        if negative := _IN_BRACKETS.fullmatch(plain(cell)):
+            cell = f"-{negative[1]}{negative[2]}"
     if not column.below_ground or isinstance(cell, float) or is_number(cell):
         return cell_value(cell, column.kind, unit, style)
     written = plain(cell).translate(_MINUS_SIGNS)

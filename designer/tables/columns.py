@@ -22,6 +22,7 @@ class Column:
     empty_words: tuple[str, ...] = ()  # written in place of no value, in lower case
     below_ground: bool = False  # a depth, which may be written as GL-1.5m
     spans: bool = False  # a cell may hold a range such as 1.0-1.45, whose value is then a pair
+    load: bool = False  # (3.25) is negative, and a word such as NaN reads as NaN, since an empty cell means no load
 
 
 def aliased(name: str, kind: Dimension | Literal["text", "number", "flag"], aliases: str, **more: Any) -> Column:

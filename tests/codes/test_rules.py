@@ -42,7 +42,8 @@ def test_every_name_has_its_code():
 @pytest.mark.parametrize(
     ("code", "purpose", "least", "most"),
     [
-        ("japan", "ground", 10 - 40, 10 + 30),
+        ("japan", "ground", 10 - 40, 10 + 30 + 0.35 * 20),
+        ({"name": "japan", "factors": {"snow_companion": 0, "snow_long": 0}}, "ground", 10 - 40, 10 + 30),
         ("us-asd", "strength", 6 - 24, 10 + 0.45 * 30 + 0.525 * 20),
         ({"name": "us-asd", "edition": "7-16"}, "strength", 6 - 24, 10 + 0.45 * 30 + 0.75 * 20),
         ("us-lrfd", "strength", 9 - 40, 12 + 30 + 0.3 * 20),
@@ -143,7 +144,10 @@ def test_reliability_feels_lateral_buckling():
 
 def test_frost_by_hand():
     frost = {"frost": {"depth": "1 m", "adfreeze": "100 kPa"}}
-    result = check(project("us-asd", {**W6X9, "embedment": "3 m"}, HARD, frost, loads={"compression": "3 kN"}))
+    pile = {**W6X9, "embedment": "3 m"}
+    peak = check(project("us-asd", pile, HARD, frost, loads={"compression": "3 kN"}))
+    assert peak.checks["frost"].capacity == pytest.approx(0.49987 * 2 * 190 / 2, rel=1e-4)
+    result = check(project("us-asd", pile, HARD, frost, loads={"compression": "3 kN", "duration": "long"}))
     assert result.to_json()["axial"]["frost_kN"] == pytest.approx(49.99, abs=0.01)
     assert result.checks["frost"].capacity == pytest.approx(0.49987 * 2 * 190 / 2 + 0.6 * 3, rel=1e-4)
 

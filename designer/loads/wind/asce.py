@@ -20,6 +20,7 @@ _RIGID_GUST = 0.85
 class Asce(WindStandard):
     name = "asce7-22"
     title = "ASCE 7-22"
+    codes = ("us-asd", "us-lrfd")
     service_share = US_SERVICE_SHARES["wind"]
     gust_ratio = 1.45
     eccentricity = 0.2  # case B

@@ -19,6 +19,7 @@ _FASTEST_MAPPED = 40.0  # m/s
 
 class En1991(WindStandard):
     name = "en1991"
+    codes = ("eurocode",)
     title = "EN 1991-1-4"
     eccentricity = 0.25
 

@@ -27,6 +27,7 @@ class WindStandard(ABC):
 
     name: ClassVar[str]
     title: ClassVar[str]
+    codes: ClassVar[tuple[str, ...]] = ("japan",)  # those whose factors were made for this wind
     service_share: ClassVar[float] = 1.0  # the service load over the standard's own
     gust_ratio: ClassVar[float] = 1.0  # its speed over the 10-minute mean
     eccentricity: ClassVar[float] = 0.0  # of the wind on a sign's plate, as a share of its width
