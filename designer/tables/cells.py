@@ -37,8 +37,14 @@ def _parts(cell: str) -> re.Match[str] | None:
     return _NUMBER.fullmatch(plain(cell).translate(_MINUS_SIGNS)) if len(cell) < 100 else None
 
 
+def _unbracketed(cell: str) -> str:
+    negative = _IN_BRACKETS.fullmatch(plain(cell)) if cell.lstrip().startswith(("(", "（")) else None
+    return f"-{negative[1]}{negative[2]}" if negative else cell
+
+
 def is_number(cell: Cell) -> bool:
-    return isinstance(cell, float) or bool((found := _parts(cell)) and not found[4])
+    """Brackets may stand for a minus sign, so a row of such numbers is never taken for a header or a note."""
+    return isinstance(cell, float) or bool((found := _parts(_unbracketed(cell))) and not found[4])
 
 
 @dataclass(frozen=True)
@@ -139,8 +145,7 @@ def column_value(cell: Cell, column: Column, unit: str, style: Notation) -> obje
     if column.load and isinstance(cell, str):
         if plain(cell).casefold() in _NOT_KNOWN:
             return math.nan
-        if negative := _IN_BRACKETS.fullmatch(plain(cell)):
-            cell = f"-{negative[1]}{negative[2]}"
+        cell = _unbracketed(cell)
     if not column.below_ground or isinstance(cell, float) or is_number(cell):
         return cell_value(cell, column.kind, unit, style)
     written = plain(cell).translate(_MINUS_SIGNS)

@@ -50,7 +50,7 @@ def _units_below(sheet: Sheet, index: int, headers: list[str]) -> list[str] | No
     units = [cell.strip("()[] ") for cell in cells]
     if all(unit.strip("-=: ") == "" for unit in units):
         return [""] * len(headers)
-    if any(re.match(r"[-+.]?\d", cell) for cell in cells):
+    if any(re.match(r"[-+.]?\d", cell) or is_number(cell) for cell in cells):
         return None
     known = [
         is_unit(unit) or unit.lower() in _OTHER_UNITS or unit != cell for unit, cell in zip(units, cells, strict=True)

@@ -111,8 +111,10 @@ def test_a_load_that_is_not_known_is_not_zero(tmp_path, word):
 
 
 def test_brackets_are_a_minus_sign(tmp_path):
-    structure = table(tmp_path, "case,shear_kN,moment_kNm,downward_kN\nW1,(1.5),(2),(3.25)\nW2,1,2,(500 N)\n")
-    assert [case.actions[0].axial for case in loading("japan", structure).cases] == [-3.25, -0.5]
+    structure = table(
+        tmp_path, "case,shear_kN,moment_kNm,downward_kN\nW1,(1.5),(2),(3.25)\nW2,1,2,(500 N)\nW up,(1),(2),(7)\n"
+    )
+    assert [case.actions[0].axial for case in loading("japan", structure).cases] == [-3.25, -0.5, -7]
 
 
 def test_a_missing_case_column_is_called_that(tmp_path):

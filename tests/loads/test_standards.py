@@ -24,7 +24,7 @@ def project(code, wind, structure=SIGN, **more):
         ("us-asd", ASCE, 11.737, 0.6),
         ("eurocode", EN, 9.296, 1),
         ("japan", ROAD, 11.03, 1),
-        ("eurocode", ASCE, 11.737, 0.6),
+        ("us-lrfd", ASCE, 11.737, 0.6),
     ],
 )
 def test_the_force_on_a_plate(code, wind, force, service):
