@@ -1,5 +1,6 @@
 """The value of one cell. Every function here raises ValueError with the cause."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -10,7 +11,9 @@ from designer.tables.columns import Column
 from designer.tables.headers import factor, is_gradient, plain
 from designer.tables.sheets import UNCALCULATED, Cell
 
-_NO_VALUE = {"", "-", "--", "---", "‐", "–", "—", "―", "ー", "−", "na", "n/a", "n.a.", "#n/a", "nan", "null"}
+_NOT_KNOWN = {"na", "n/a", "n.a.", "#n/a", "nan", "null"}
+_NO_VALUE = {"", "-", "--", "---", "‐", "–", "—", "―", "ー", "−", *_NOT_KNOWN}
+_IN_BRACKETS = re.compile(r"\( ?(\.?\d[^()]*?) ?\)([^()]*)")
 _YES = "true t yes y 1 1.0 ○ 〇 ◯ ● ✓ ✔ ☑ はい 有 有り あり 真 wahr ja vrai oui sí si sim verdadero"
 _NO = "false f no n 0 0.0 × ✕ ✗ ✘ ☐ いいえ 無 無し なし 偽 none falsch nein nee faux non não falso"
 _FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
@@ -34,8 +37,14 @@ def _parts(cell: str) -> re.Match[str] | None:
     return _NUMBER.fullmatch(plain(cell).translate(_MINUS_SIGNS)) if len(cell) < 100 else None
 
 
+def _unbracketed(cell: str) -> str:
+    negative = _IN_BRACKETS.fullmatch(plain(cell)) if cell.lstrip().startswith(("(", "（")) else None
+    return f"-{negative[1]}{negative[2]}" if negative else cell
+
+
 def is_number(cell: Cell) -> bool:
-    return isinstance(cell, float) or bool((found := _parts(cell)) and not found[4])
+    """Brackets may stand for a minus sign, so a row of such numbers is never taken for a header or a note."""
+    return isinstance(cell, float) or bool((found := _parts(_unbracketed(cell))) and not found[4])
 
 
 @dataclass(frozen=True)
@@ -133,6 +142,10 @@ def column_value(cell: Cell, column: Column, unit: str, style: Notation) -> obje
         return 0.0
     if isinstance(cell, str) and cell.casefold() in column.empty_words:
         return None
+    if column.load and isinstance(cell, str):
+        if plain(cell).casefold() in _NOT_KNOWN:
+            return math.nan
+        cell = _unbracketed(cell)
     if not column.below_ground or isinstance(cell, float) or is_number(cell):
         return cell_value(cell, column.kind, unit, style)
     written = plain(cell).translate(_MINUS_SIGNS)
