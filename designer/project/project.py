@@ -78,6 +78,16 @@ class Project(Block):
 
     _origin: Origin = PrivateAttr(default_factory=Origin)
 
+    @model_validator(mode="before")
+    @classmethod
+    def _asce_wind_brings_its_code(cls, tables: Any) -> Any:
+        """It is at strength level, for which the default code has no factors."""
+        match tables:
+            case {"wind": {"standard": str(standard)}} if standard.strip().casefold() == "asce7-22":
+                if isinstance(code := tables.get("code", {}), Mapping):
+                    return {**tables, "code": {"name": "us-asd", **code}}
+        return tables
+
     @model_validator(mode="after")
     def _tables_agree(self) -> Self:
         if self.loads is not None and self.structure is not None:

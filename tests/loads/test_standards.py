@@ -79,3 +79,8 @@ def test_front_and_rear_get_their_own_lengths():
     found = optimise(both, basis="code").of_a_pair
     alone = {name: optimise(both.changed({"structure.pile": name}), basis="code").design.embedment for name in found}
     assert {name: pile.design.embedment for name, pile in found.items()} == alone and alone["front"] < alone["rear"]
+
+
+def test_asce_wind_with_no_code_named_is_checked_by_us_asd():
+    named = project("us-asd", ASCE)
+    assert check(named.changed({"code": None})).to_json() == check(named).to_json()
