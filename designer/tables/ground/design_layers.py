@@ -20,6 +20,7 @@ SOUND_ROCK_N = 10.0  # su = 62 kPa, a fifth of the strength at which a material 
 ABOVE_FIRST_TEST_N = 10.0  # the most, just above the shallowest test: the top of "loose"
 FLATTERY, FLATTERY_BLOWS = 1.25, 1.0  # a mean may exceed a test by this factor, or by this many blows
 _USUAL_COV = 0.3  # of the soil, where a layer gives none
+_USUAL_GAP = 1.25  # m between two drives, with a test every 1.5 m or 5 ft
 _SLIVER = 0.5  # m; less than this beyond a test's reach is not set apart
 _ROTTEN = re.compile(r"強風化|破砕|(?i:highly|extremely|chalk)")
 _NOTHING = re.compile(r"空洞|(?i:\b(?:void|cavity|very soft)\b)")
@@ -73,7 +74,12 @@ def _half_of_nearest(blows: Sequence[_Blow], top: float, bottom: float) -> float
     return min(blow.n or 0.0 for blow in (*above[-1:], *known[len(above) :][:1])) / 2
 
 
-def _tested_parts(own: Sequence[_Blow], hole: Sequence[_Blow]) -> list[_Part]:
+def _firm_from(hole: Sequence[_Blow]) -> float:
+    """The top of the first test that is better than untested soil. Those above it vouch for nothing below them."""
+    return next((blow.top for blow in hole if (blow.n or 0) > max(UNTESTED_N.values())), math.inf)
+
+
+def _tested_parts(layer: Layer, own: Sequence[_Blow], hole: Sequence[_Blow]) -> list[_Part]:
     runs = [[own[0]]]
     for upper, lower in pairwise(own):
         if None in (upper.n, lower.n) or lower.top - upper.bottom > 2 * REACH + _SLIVER:
@@ -82,30 +88,39 @@ def _tested_parts(own: Sequence[_Blow], hole: Sequence[_Blow]) -> list[_Part]:
     parts: list[_Part] = []
     for run in runs:
         half = _half_of_nearest(hole, run[0].top, run[0].bottom)
+        half = min(half, _most_untested(layer)) if run[0].top < _firm_from(hole) else half
         parts += [_Part(run[0].top, run[0].bottom, (half, half))] if run[0].n is None else _alike(run)
     return parts
 
 
-def _ends(layer: Layer, parts: list[_Part], shallowest: float | None) -> Iterator[_Part]:
-    """The parts with their final bottoms, and assumed ones where no test reaches. Tops are left to the caller.
+def _above_first_test(layer: Layer, first: _Part, own: Sequence[_Blow], hole: Sequence[_Blow]) -> _Part | None:
+    """The ground from the top of a layer to its first test, where that test cannot speak for it."""
+    half = min(first.n[0], next(blow.n for blow in own if blow.n is not None)) / 2
+    top, bottom = min(half, _most_untested(layer)), min(half, ABOVE_FIRST_TEST_N)
+    if first.top <= _firm_from(hole):
+        return _Part(0.0, first.top, (top, bottom)) if first.top - layer.top > DRIVE / 2 + 1e-6 else None
+    above = [blow.n for blow in hole if blow.n is not None and blow.top < first.top][-1]
+    if first.top - layer.top > _USUAL_GAP and above < half:
+        return _Part(0.0, first.top, (max(top, above), max(bottom, above)))
+    return None
 
-    `shallowest` is the N of the hole's first test, if it is in this layer.
-    """
+
+def _ends(layer: Layer, parts: list[_Part], own: Sequence[_Blow], hole: Sequence[_Blow]) -> Iterator[_Part]:
+    """The parts with their final bottoms, and assumed ones where no test reaches. Tops are left to the caller."""
 
     def assumed(bottom: float, *beside: _Part) -> _Part:
         half = min(part.n[0] for part in beside) / 2
         return _Part(0.0, bottom, (half, half))
 
     first, last = parts[0], parts[-1]
-    if shallowest is not None and first.top - layer.top > DRIVE / 2 + 1e-6:
-        half = min(first.n[0], shallowest) / 2
-        yield _Part(0.0, first.top, (min(half, _most_untested(layer)), min(half, ABOVE_FIRST_TEST_N)))
+    if above := _above_first_test(layer, first, own, hole):
+        yield above
     elif first.top - layer.top > REACH + _SLIVER:
         yield assumed(first.top - REACH, first)
     for upper, lower in pairwise(parts):
         if lower.top - upper.bottom > 2 * REACH + _SLIVER:
             yield replace(upper, bottom=upper.bottom + REACH)
-            yield assumed(lower.top - REACH, upper, lower)
+            yield assumed(lower.top - (REACH if lower.top > _firm_from(hole) else 0), upper, lower)
         else:
             # The ground between two drives goes to the weaker.
             yield replace(upper, bottom=(max if upper.n < lower.n else min)(upper.bottom, lower.top))
@@ -134,18 +149,20 @@ def _whole(layer: Layer) -> DesignLayer:
     return DesignLayer(**{name: getattr(layer, name) for name in shared}, n=n, test_count=len(layer.tests))
 
 
-def _untested(layer: Layer, hole: Sequence[_Blow]) -> DesignLayer:
-    n = min(_half_of_nearest(hole, layer.top, layer.bottom), _most_untested(layer))
+def _untested(layer: Layer, hole: Sequence[_Blow], *, on_soil: bool) -> DesignLayer:
+    half = _half_of_nearest(hole, layer.top, layer.bottom)
+    n = min(half, _most_untested(layer))
     if layer.soil == "rock" and not _ROTTEN.search(layer.name) and _most_untested(layer):
-        n = SOUND_ROCK_N
+        # Rock with soil under it may be a boulder, or fill that is named after its stone.
+        below = [blow.n / 2 for blow in hole if blow.n is not None and blow.top >= layer.top]
+        n = min([SOUND_ROCK_N, *([half] if on_soil else below[:1])])
     return replace(_whole(layer), n=(n, n), n_cov=ASSUMED_COV, assumed=True, test_count=0)
 
 
 def _divided(layer: Layer, own: Sequence[_Blow], hole: Sequence[_Blow]) -> Iterator[DesignLayer]:
-    parts, top = _tested_parts(own, hole), layer.top
-    first = next(blow for blow in hole if blow.n is not None)
+    parts, top = _tested_parts(layer, own, hole), layer.top
     cov = layer.n_cov if len(parts) == 1 and parts[0].n[0] == layer.n else _scatter(own)
-    for part in _ends(layer, parts, first.n if first in own else None):
+    for part in _ends(layer, parts, own, hole):
         bottom = layer.bottom if part.bottom > layer.bottom - 0.005 else round(part.bottom, 3)
         if bottom > top + (0 if bottom == layer.bottom else 0.005):
             spread = cov if part.tests else ASSUMED_COV
@@ -177,5 +194,6 @@ def design_layers(layers: Sequence[Layer], tests: Sequence[FieldTest]) -> list[D
         elif any(blow.n is not None for blow in own):
             design += _divided(layer, own, hole)
         else:
-            design.append(_untested(layer, hole))
+            on_soil = any(other.soil != "rock" and other.top > layer.top for other in layers)
+            design.append(_untested(layer, hole, on_soil=on_soil))
     return design

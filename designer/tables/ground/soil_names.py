@@ -56,7 +56,9 @@ _SYMBOL = re.compile(r"(?:([GS])[WPMCFGS]|([CM])[LH]|(O[LH]|P[Tt]))(?:[-/][A-Z]{
 _FILL = re.compile(
     r"[盛埋客]め?り?土|埋め?[戻立]|造成|改良土|廃棄物|ずり|ズリ|捨て?石|[ガが][レれ][キき]|瓦礫|ガラ(?!ス)|舗装|アスファルト|コンクリート|路盤|砕石"
     r"|(?i:\bmade[ -]?gr?ound|\b(?:back|land)?fill\b|\bhardcore"
-    r"|\brubble|\basphalt|\btarmac|\bconcrete|\bembankment|\bspoil\b|\brockfill|\bcrushed)"
+    r"|\brubble|\basphalt|\btarmac|\bconcrete|\bembankment|\bspoil\b|\brockfill|\bcrushed"
+    r"|\b(?:colliery|minestone|waste|tailings|slag|clinker|cinders?|screenings|scalpings|PFA|(?:coal|fly|fuel|bottom) ash"
+    r"|burnt shale|(?:mine|quarry|slate|shale) (?:run|dump|tip|dust|fines|discard))\b)|ボタ|鉱[さ滓]|スラグ|石炭灰|残土"
 )
 _ORGANIC = re.compile(
     r"泥炭|ピート|腐[植食]|有機|黒[ボぼ泥]|表土|耕作?土|ヘドロ|(?i:\bpeat|\borganic|\btop ?soil)|^(?:O[LH]|P[Tt])$"
@@ -65,11 +67,12 @@ _BROKEN_DOWN = re.compile(r"風化|破砕|(?i:weathered|decomposed)")
 # Pieces of rock, and rock that has turned to soil, are not rock.
 _IN_PIECES = re.compile(
     r"岩[塊砕片屑]|砕石|ずり|ズリ|崖錐|礫状|(?i:\b(?:crushed|fragments?|pieces|chippings|clasts|debris|scree|talus|spoil|loose"
-    r"|structureless|non[- ]intact|recovered as|gravel[- ]sized?)\b)"
+    r"|structureless|non[- ]intact|chips|grit|shingle|blocks of|broken|recovered as|gravel[- ]sized?)\b)"
 )
 _TURNED_TO_SOIL = re.compile(
-    r"崩[積壊]|崩土|起源|由来|[混交]じ?り土|まじり土|土状|砂状|風化土"
-    r"|(?i:\b(?:colluvi|residual soil|saprolit|completely (?:to highly )?(?:weathered|decomposed)|C[DW][GVT]\b))"
+    r"崩[積壊]|崩土|起源|由来|[混交]じ?り土|まじり土|土状|砂状|風化土|粘土化|岩粉"
+    r"|(?i:\b(?:derived|reworked|(?:weathered|degraded|decomposed|altered|softened) (?:in)?to\b.*\b(?:clay|silt|sand)\b|gouge"
+    r"|(?:flour|dust|powder|fines|residue|soil)\b|ash\b(?!.*tuff)|colluvi|residual soil|saprolit|completely (?:to highly )?(?:weathered|decomposed)|C[DW][GVT]\b))"
 )
 _SOFTEST_FIRST: tuple[Soil, ...] = ("clay", "sand", "gravel", "rock")
 
@@ -114,7 +117,10 @@ def _remains_of_rock(name: str) -> list[str]:
     rock = next((word.end() for word in _ENGLISH.finditer(name) if word.lastgroup in ("rock", "rock_")), 0)
     first = name[:rock] + re.split(r"\.\s+(?![\s(])|(?i:\bwith\b|\blocally\b|\boccasional)", name[rock:])[0]
     if _TURNED_TO_SOIL.search(first):
-        described = [word.lastgroup for word in _ENGLISH.finditer(first) if word[0].isupper()]
+        soils = [word for word in _ENGLISH.finditer(first) if word.lastgroup in ("clay", "sand", "gravel")]
+        described = [word.lastgroup for word in [word for word in soils if word[0].isupper()] or soils]
+        if re.search("粘土化|岩粉|(?i:flour|gouge)", first):
+            return ["clay_"]
         return [f"{next((soil for soil in described if soil in ('clay', 'gravel')), 'sand')}_"]
     return ["gravel_"] if _IN_PIECES.search(first) else []
 

@@ -85,3 +85,36 @@ def test_the_layers_cover_the_hole_and_flatter_no_test(steps):
     for depth, n, *_ in rows:
         (holder,) = [layer for layer in hole.design if layer.top < depth + 0.15 <= layer.bottom]
         assert max(holder.n) <= max(1.25 * n, n + 1)
+
+
+def test_rock_above_soft_soil_is_no_better_than_that_soil():
+    assert profile(synthetic_hole((None, None, "Shale", 2), (2.15, 2, "Clay", 3)))[0] == (2, 1, 1, True)
+    assert profile(synthetic_hole((0.1, 2, "Clay", 1), (None, None, "Shale", 3)))[1] == (3, 10, 10, True)
+
+
+@pytest.mark.parametrize("n", [None, 1, 4])
+def test_a_weak_test_in_the_layer_above_does_not_vouch_for_dense_sand(n):
+    hole = synthetic_hole((n and 0.15, n, "Fill", 0.5), (2.4, 40, "Sand", 4))
+    assert profile(hole)[1:] == [(2.4, 4, 10, True), (4, 40, 40, False)]
+
+
+def test_a_long_untested_stretch_at_the_top_of_a_layer_goes_to_the_weaker_test():
+    assert profile(synthetic_hole((0.15, 6, "Fill", 0.5), (2.4, 40, "Sand", 4)))[1] == (2.4, 6, 10, True)
+
+
+@pytest.mark.parametrize("spacing", [1, 1.5, 1.524])
+def test_an_ordinary_log_has_nothing_assumed_between_its_tests(spacing):
+    hole = synthetic_hole((0.1, 6, "Clay", 0.45), (0.1 + spacing, 40, "Sand", 3))
+    assert profile(hole) == [(0.45, 6, 6, False), (3, 40, 40, False)]
+
+
+@pytest.mark.parametrize("first", [1.15, 2.4, 6])
+@pytest.mark.parametrize("upper", [("Fill", 0.5), ("Sand", 8)])
+def test_adding_a_weak_test_makes_no_ground_stronger(first, upper):
+    def n_at(hole, depth):
+        layer = next(layer for layer in hole.design if depth <= layer.bottom)
+        return layer.n[0] + (layer.n[1] - layer.n[0]) * (depth - layer.top) / (layer.bottom - layer.top)
+
+    dense = (first, 40, "Sand", 8)
+    without, with_it = synthetic_hole((None, None, *upper), dense), synthetic_hole((0.15, 1, *upper), dense)
+    assert all(n_at(with_it, step / 10) <= n_at(without, step / 10) for step in range(1, 80))

@@ -51,6 +51,30 @@ def test_half_turns_of_a_step_are_and_multiples_of_four_are_questioned(read):
         ("Water level,180,cm", 1.8),
         ("孔内水位,なし", None),
         ("Groundwater not encountered", None),
+        ("Groundwater not encountered to 10 m", None),
+        ("Water content: 25%", None),
+        ("Water level 24 hr: 0.5 m", 0.5),
+        ("Water level 12 Mar 2024: 0.5 m", 0.5),
+        ("Water level 1 Mar 24,2.5", 2.5),
+        ("Groundwater at 24 hours,0.5 m", 0.5),
+        ("Groundwater: 4.5 m rising to 0.5 m", 0.5),
+        ("Water strike 4.5 m rose to 0.5 m after 20 min", 0.5),
+        ("Water strike 1: 3.5 m (casing 2 m)", 3.5),
+        ("Water level No. 2,3", 3),
+        ("Water level,4.5 m,0.5 m", 0.5),
+        ("Water level,initial,4.5,after 24 hr,0.5", 0.5),
+        ("Water level 0.5 to 1.5 m", 0.5),
+        ("Water level 50-80cm", 0.5),
+        ("Water level (0.5 mbgl)", 0.5),
+        ("Water level 0.5 metres above ground", -0.5),
+        ("Date,Water level\n1 May,4.5\n2 May,0.5", 0.5),
+        ("Groundwater: not encountered while drilling; 0.5 m next day", 0.5),
+        ("孔内水位,GL-4.5m(初期) GL-0.5m(翌朝)", 0.5),
+        ("地下水位 2回目 GL-2.5m", 2.5),
+        ("孔内水位,無水掘り GL-0.5m", 0.5),
+        ("WL 0.5 m", 0.5),
+        ("Water: 0.5 m", 0.5),
+        ("Static level: 0.5 m", 0.5),
     ],
 )
 def test_water_in_the_title_block(read, title, water):
@@ -63,6 +87,13 @@ def test_water_in_the_title_block(read, title, water):
 def test_water_that_cannot_be_read_is_not_guessed(read, title):
     site = read(f"{title}\n{SOUNDING}")
     assert site.boreholes[0].water is None
+    assert "speaks of water" in site.warnings[0]
+
+
+@pytest.mark.parametrize("more", [" rose by 4.2 m", "; 0.5 later", ",Tuesday,0.5 m"])
+def test_what_may_be_a_shallower_level_is_warned_of(read, more):
+    site = read(f"Water level 4.5 m{more}\n{SOUNDING}")
+    assert site.boreholes[0].water == 4.5
     assert "speaks of water" in site.warnings[0]
 
 
