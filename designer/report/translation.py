@@ -3,12 +3,15 @@
 A catalogue is the folder `locales/LANG`. Each TOML file in it maps English templates to their translations.
 """
 
+import re
 import tomllib
 from functools import cache
 from importlib.resources import files
 
 from designer.report.page import Translate
 from pile_models.messages import Message
+
+_NAME = re.compile(r"[a-z]{2,}(?:_[a-z]{2,})+")
 
 
 @cache
@@ -23,6 +26,11 @@ def catalogue(lang: str) -> dict[str, str]:
     return entries
 
 
+def _for_print(template: str) -> str:
+    """Without the marks of a terminal: a name that stands alone loses its underscores, and a command its backticks."""
+    return template.replace("_", " ") if _NAME.fullmatch(template) else re.sub("`([^`]*)`", r"“\1”", template)
+
+
 def translator(lang: str) -> Translate:
     """Translates a Message and the Messages among its values. Plain strings and unknown templates stay as they are."""
     entries = catalogue(lang)
@@ -31,6 +39,6 @@ def translator(lang: str) -> Translate:
         if not isinstance(words, Message):
             return words
         values = {name: translate(value) for name, value in words.values.items()}
-        return entries.get(words.template, words.template).format(**values)
+        return _for_print(entries.get(words.template, words.template)).format(**values)
 
     return translate

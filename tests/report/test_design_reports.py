@@ -54,7 +54,7 @@ def test_check_marks_each_input_and_derives_the_section_and_soil(run):
     assert number(report.row("Second moment of area")[2]) == pytest.approx(math.pi / 4 * (15**4 - 14**4), rel=5e-4)
     assert report.row("phi")[2] == "35.0 deg"  # sqrt(20 x 20) + 15
     assert report.row("1 ... 3.048")[-1] == f"18.00 ... {18 + (20 - 9.81) * 2.048:.2f}"
-    assert report.row("short term")[2:] == ["3.000", "0", "-4.000", "0", "5.000"]
+    assert report.row("short term")[2:] == ["3.000", "0", "-4.000", "0", "5.000", "15.00"]
     assert "[search]" not in report.text
 
 
@@ -62,7 +62,7 @@ def test_check_opens_with_its_verdict_and_works_the_governing_check_first(run):
     report, result = run("check")
     order = ["Route <1> $5", "PASS", "Code checks", "Formula and numbers", "Assumptions", "[pile]", "SHA-256"]
     assert [report.text.index(words) for words in order] == sorted(map(report.text.index, order))
-    headings = {name: report.text.index(f"{name}: ") for name in result["checks"]}
+    headings = {name: report.text.index(name.replace("_", " ") + ": ") for name in result["checks"]}
     assert min(headings, key=headings.get) == result["governing"]
     assert {"Embedment 3.048 m", "Water level", "Soil reaction (kN/m)", "Design load"} <= set(report.chart_text)
     assert f"{result['lateral']['ground_deflection_mm']:.3g} mm" in report.chart_text
@@ -70,7 +70,7 @@ def test_check_opens_with_its_verdict_and_works_the_governing_check_first(run):
 
 def test_a_pile_without_equilibrium_says_so(run):
     report, _ = run("check", project=PROJECT.replace('"3 kN"', '"60 kN"'), status=1)
-    assert "ground_deflection: no equilibrium, FAIL" in report.text
+    assert "ground deflection: no equilibrium, FAIL" in report.text
     assert "Soil reaction (kN/m)" not in report.chart_text
     assert not {"nan", "inf"} & set(report.text.split())
 
@@ -79,7 +79,7 @@ def test_reliability_has_its_figures_and_the_nominal_workings(run):
     report, result = run("reliability", "--seed", "5", "--samples", "2000")
     assert report.row("overturning")[1] == f"{result['limit_states']['overturning']['beta']:.2f}"
     assert report.row("Seed")[1] == "5"
-    assert {"Reliability index", "Target 3", "Target 1.5", "uplift_model"} <= set(report.chart_text)
+    assert {"Reliability index", "Target 3", "Target 1.5", "uplift model"} <= set(report.chart_text)
     assert report.text.index("Purpose") < report.text.index("Formula and numbers")
 
 

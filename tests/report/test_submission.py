@@ -49,7 +49,7 @@ def test_the_terminal_the_report_and_the_schedule_are_in_us_units(cli, tmp_path)
     assert not re.search(r"\d (m|mm|kN|kNm|kg|kPa)\b", run.out)
     report = read(tmp_path / "r.html")
     assert "Depth (ft)" in report.chart_text and "2.1336" not in report.text
-    assert report.row("D + 0.6 W up")[2] == "1.080"
+    assert report.row("D + 0.6 W up", "short term")[2] == "1.080"
     (tmp_path / "zones.csv").write_text("zone,piles\nA,10\n")
     designer.design_zones(path, tmp_path / "zones.csv", basis="code", workers=1).write_schedule(tmp_path / "s.csv")
     (row,) = csv.DictReader((tmp_path / "s.csv").read_text(encoding="utf-8-sig").splitlines())
@@ -91,5 +91,5 @@ def test_the_main_part_says_what_a_checker_asks_first(tmp_path):
     report = Report(main)
     for words in ("<City> & Co", "Building Standard Law", "second-hand", "Ground log", "Signatures"):
         assert words in report.text
-    assert all(re.match(r"[\d.]+ ", cell) for name in result.checks for cell in report.row(name)[1:3])
+    assert all(re.match(r"[\d.]+ ", cell) for name in result.checks for cell in report.row(name.replace("_", " "))[1:3])
     assert "not checked" in report.row("concrete") and "Notification 1113: two thirds" not in main + appendices

@@ -1,8 +1,9 @@
-"""Length against steel: the piles than which none is both shorter and lighter."""
+"""Length against mass: the piles than which none is both shorter and lighter."""
 
 from functools import partial
 from typing import TYPE_CHECKING
 
+from designer.report.choices import section_name
 from designer.report.page import Chart, Translate
 from designer.search.optimiser import SearchResult
 from pile_models.messages import text
@@ -24,7 +25,8 @@ def _draw(result: SearchResult, canvas: "Figure", translate: Translate) -> None:
             axes.plot(*place, "*", color="C3", markersize=13, label=translate(text("chosen")))
         if all(abs(pile.amount - other) > _APART * (amounts[0] - amounts[-1]) for other in labelled):
             labelled.append(pile.amount)
-            axes.annotate(pile.option.name, place, (7, 5), textcoords="offset points", fontsize="small")
+            name = translate(section_name(pile.option.name))
+            axes.annotate(name, place, (7, 5), textcoords="offset points", fontsize="small")
     amount = text("Cost") if result.space.objective == "cost" else text("Mass of pile and post (kg)")
     axes.set(xlabel=translate(text("Embedment (m)")), ylabel=translate(amount))
     axes.margins(0.15)
@@ -34,5 +36,5 @@ def _draw(result: SearchResult, canvas: "Figure", translate: Translate) -> None:
 
 def front_charts(result: SearchResult) -> list[Chart]:
     """Empty unless there is a choice."""
-    chart = Chart(title=text("Length against steel"), draw=partial(_draw, result), size=(7.0, 2.7))
+    chart = Chart(title=text("Length against mass"), draw=partial(_draw, result), size=(7.0, 2.7))
     return [chart] if result.best and len(result.pareto) > 1 else []

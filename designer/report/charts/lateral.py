@@ -1,6 +1,7 @@
 """The lateral response: with depth, and as the load grows."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -19,6 +20,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from pile_models.beam.pushover import LoadCurve
+
+_PAST_THE_LIMIT = 1.1
 
 
 def _draw_profile(state: State, profile: DepthProfile, canvas: "Figure", translate: Translate) -> None:
@@ -73,6 +76,17 @@ def _draw_curve(result: CheckResult, state: State, curve: "LoadCurve", canvas: "
     canvas.legend(loc="outside right upper", frameon=False)
 
 
+def _curve_to_the_limit(result: CheckResult) -> "LoadCurve | None":
+    """The summary's curve, drawn further if the allowed deflection lies beyond it."""
+    from pile_models.beam.pushover import load_curve
+
+    curve, state, check = result.lateral.load_curve, result.lateral.state, result.checks.get("ground_deflection")
+    if curve and state and check and abs(curve.response.ground_deflection[-1]) < _PAST_THE_LIMIT * check.capacity:
+        with suppress(ValueError):
+            return load_curve(state.pile, state.head_loads, _PAST_THE_LIMIT * check.capacity)
+    return curve
+
+
 def lateral_charts(result: CheckResult) -> Iterator[Chart]:
     lateral, state = result.lateral, result.lateral.state
     if state and lateral.profile:
@@ -81,7 +95,7 @@ def lateral_charts(result: CheckResult) -> Iterator[Chart]:
             draw=partial(_draw_profile, state, lateral.profile),
             note=text("Above each panel is its largest value in the ground. Dotted lines are the ends of layers."),
         )
-    if state and (curve := lateral.load_curve):
+    if state and (curve := _curve_to_the_limit(result)):
         yield Chart(
             title=text("Load and deflection, under {case}", case=state.case.name),
             draw=partial(_draw_curve, result, state, curve),

@@ -7,9 +7,9 @@ from typing import Any
 
 from designer.batch.result import BatchResult, ZoneResult
 from designer.batch.schedule import by_remark
-from designer.core.wording import figure, joined, named
+from designer.core.wording import figure, joined, named, sentences
 from designer.report.page import Chapter, Grid, Page, Part, Prose
-from designer.report.pages.batch_charts import batch_charts
+from designer.report.pages.batch_charts import all_steel, batch_charts
 from designer.report.pages.check import utilisation_text
 from designer.report.pages.inputs import input_grids
 from pile_models.messages import text
@@ -32,11 +32,11 @@ def _verdict(result: BatchResult) -> str:
     count, missing = len(result.zones), len(result.left_out)
     if missing == count:
         return text("No zone has a safe pile.")
-    totals = text(
-        "{piles:,} piles of {types} type(s), {steel} of steel",
-        piles=result.piles,
-        types=len(result.stock),
-        steel=_steel(result.steel),
+    values = {"piles": result.piles, "types": len(result.stock), "steel": _steel(result.steel)}
+    totals = (
+        text("{piles:,} piles of {types} type(s), {steel} of steel", **values)
+        if all_steel(result)
+        else text("{piles:,} piles of {types} type(s), {steel} in all", **values)
     )
     if missing:
         return text(
@@ -46,6 +46,17 @@ def _verdict(result: BatchResult) -> str:
             totals=totals,
         )
     return text("Every zone ({count:,}) has a safe pile: {totals}.", count=count, totals=totals)
+
+
+def _basis(result: BatchResult) -> str:
+    """A zone may have a code of its own."""
+    project = result.table.project
+    codes = joined(dict.fromkeys(zone.changes.get("code.name", project.code.name) for zone in result.table.zones))
+    if result.basis == "code":
+        return text("Judged by the code checks ({code}).", code=codes)
+    if project.origin.code_target or project.target.ultimate == "code":
+        return text("Judged by reliability, with the target of the code's pile ({code}).", code=codes)
+    return text("Judged by reliability.")
 
 
 def _saving(result: BatchResult) -> str:
@@ -87,7 +98,7 @@ def _stock(result: BatchResult) -> Grid:
             text("Mass"),
             text("Zones"),
             text("Piles"),
-            text("Steel"),
+            text("Steel") if all_steel(result) else text("Total mass"),
         ),
         rows=[*rows, total] if rows else [],
         note=text("Length and mass include the post above ground."),
@@ -264,12 +275,12 @@ def batch_page(result: BatchResult) -> Page:
     return Page(
         title=text("Piles for every zone"),
         subject=project.name or Path(project.origin.name).name,
-        verdict=_verdict(result),
+        verdict=sentences(_verdict(result), _basis(result)),
         passed=result.passed,
         parts=[
             _left_out(result),
             _stock(result),
-            Prose(title=text("Steel saved"), lines=list(_advice(result))),
+            Prose(title=text("Steel saved") if all_steel(result) else text("Mass saved"), lines=list(_advice(result))),
             *batch_charts(result),
             _schedule(result),
             _assumptions(result),

@@ -55,6 +55,13 @@ def draw_plan(result: BatchResult, canvas: "Figure", translate: Translate) -> No
         canvas.legend(loc="outside lower center", ncols=3, frameon=False)
 
 
+def all_steel(result: BatchResult) -> bool:
+    """False where a pile is of concrete, whose mass must not be called steel."""
+    pile = result.table.project.pile
+    shapes = {zone.changes.get("pile.section", pile.section) for zone in result.table.zones}
+    return "square" not in shapes and ("solid" not in shapes or pile.solid_is_steel)
+
+
 def _draw_steel(result: BatchResult, canvas: "Figure", translate: Translate) -> None:
     axes = canvas.subplots()
     masses, edges = [item.mass for item in result.stock], [0, *accumulate(item.piles for item in result.stock)]
@@ -73,8 +80,8 @@ def batch_charts(result: BatchResult) -> Iterator[Chart]:
         yield Chart(title=text("Plan of the site"), draw=partial(draw_plan, result), size=(7.0, 4.6), note=note)
     if len(result.stock) > 1:
         yield Chart(
-            title=text("Steel in each pile"),
+            title=text("Steel in each pile") if all_steel(result) else text("Mass of each pile"),
             draw=partial(_draw_steel, result),
             size=(7.0, 2.6),
-            note=text("The shaded area is the steel in the schedule."),
+            note=text("The shaded area is the mass in the schedule."),
         )

@@ -134,9 +134,7 @@ def _method(result: CalibrationResult) -> Prose:
     lines = [
         text("ln(measured / predicted) = mean + site effect + slope effect + defect effect + the site's own scatter."),
         text("A proof test that held counts as the probability that the capacity exceeds its load."),
-        text(
-            "The resistance factor f solves P(factor < f x load / nominal load) = Phi(-index), by direct integration."
-        ),
+        text("The resistance factor f solves P(factor < f x load / nominal load) = Φ(-index), by direct integration."),
         text("The code's factor is that of Notification 1113 for the short term; for overturning it is an assumption."),
     ]
     if STIFFNESS in result.factors:

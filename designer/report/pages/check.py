@@ -2,7 +2,8 @@
 
 from designer.checks.code_check import CheckResult, Utilisation
 from designer.checks.lateral_summary import UNITS
-from designer.core.wording import figure, named
+from designer.checks.limit_state import bends
+from designer.core.wording import figure, named, sentences
 from designer.report.charts.elevation import elevation_chart
 from designer.report.charts.embedment import utilisation_chart
 from designer.report.charts.lateral import lateral_charts
@@ -48,6 +49,11 @@ def checks_grid(result: CheckResult) -> Grid:
         rows.append(
             (named("concrete"), figure(result.concrete_moment, "kNm"), "-", "-", text("not checked"), *[""] * with_case)
         )
+    note = text(
+        "Where loads interact, the leading one is shown, and the most of it that passes with the rest in proportion."
+    )
+    if (buckling := result.checks.get("buckling")) and bends(buckling.state.case):
+        note = sentences(note, text("Buckling counts the bending too, so what it allows is not an axial capacity."))
     return Grid(
         title=text("Code checks"),
         columns=(
@@ -59,10 +65,7 @@ def checks_grid(result: CheckResult) -> Grid:
             *[text("Load case")] * with_case,
         ),
         rows=rows,
-        note=text(
-            "Where loads interact, the leading one is shown, and the most of it that passes with the rest in "
-            "proportion."
-        ),
+        note=sentences(note, text("Utilisations are rounded up, here and in headings.")),
     )
 
 

@@ -14,6 +14,7 @@ from designer.codes import code_of
 from designer.core.wording import figure, joined, named
 from designer.loads.wind import standard_of
 from designer.project.ground import Layer
+from designer.report.choices import in_words, section_name
 from designer.report.page import Chapter, Grid, Part, Prose
 from designer.report.pages.inputs import input_grids
 from designer.report.pages.workings import code_parts, load_parts, section_grids, strata_grid
@@ -35,7 +36,7 @@ _LOGGED = {
 def pile_name(design: Design) -> str:
     name = text("{section}, embedded {embedment:g} m", section=design.section.name, embedment=design.embedment)
     return (
-        text("{pile}, under a post {post}", pile=name, post=design.upright.section.name)
+        text("{pile}, under a post {post}", pile=name, post=section_name(design.upright.section.name))
         if design.project.post
         else name
     )
@@ -78,19 +79,16 @@ def _basis_grid(design: Design) -> Grid:
     project = design.project
     methods = design_methods(project)
     wind = [(text("Wind"), standard_of(project.wind).title)] if project.wind and design.loading.steps else []
+    units = text("The workings are in SI. Under each check, its demand and what is allowed are in US units.")
     return Grid(
         title=text("Code and methods"),
         rows=[
             (text("Design code"), text("{group}: {label}", group=project.code.name, label=code_of(project).title)),
             *wind,
-            *[(text("Units"), text("The workings are in SI, with each result in US units too."))]
-            * (project.units == "us"),
-            (text("Springs"), methods["lateral"]),
-            (text("Overturning"), project.method.overturning),
-            (
-                text("Axial resistance"),
-                text("{group}: {label}", group=design.axial_method.name, label=design.axial_method.source),
-            ),
+            *[(text("Units"), units)] * (project.units == "us"),
+            (text("Springs"), joined(map(in_words, methods["lateral"].split("+")))),
+            (text("Overturning"), in_words(project.method.overturning)),
+            (text("Axial resistance"), design.axial_method.source),
         ],
         note=text(
             "The values of these codes were read from second-hand sources, not from their texts. This report certifies "

@@ -6,10 +6,18 @@ from designer.core.wording import figure, named, sentences
 from designer.project.project import Project
 from designer.report.charts.elevation import elevation_chart
 from designer.report.charts.front import front_charts
+from designer.report.choices import section_name
 from designer.report.page import Chapter, Grid, Page, Part, Prose
 from designer.report.pages.check import check_chapters, checks_grid, takeaway_grid
 from designer.report.pages.design import design_chapters, note_parts, on_terminal, pile_name, subject_of
-from designer.report.pages.reliability import evidence_grid, index_text, indices_grid, qualified, reliability_chapters
+from designer.report.pages.reliability import (
+    code_chapter,
+    evidence_grid,
+    index_text,
+    indices_grid,
+    qualified,
+    reliability_chapters,
+)
 from designer.report.pages.workings import utilisation_text
 from designer.search.optimiser import SearchResult
 from pile_models.messages import text
@@ -104,7 +112,7 @@ def _of_a_pair(result: SearchResult) -> Grid:
         rows=[
             (
                 labels[name],
-                pile.option.name,
+                section_name(pile.option.name),
                 f"{pile.design.embedment:.2f} m",
                 figure(pile.design.mass, "kg"),
                 named(pile.limited_by or "-"),
@@ -119,7 +127,7 @@ def _trade_off(result: SearchResult) -> Grid:
     priced = any(candidate.cost is not None for candidate in result.pareto)
     rows = [
         (
-            candidate.option.name,
+            section_name(candidate.option.name),
             f"{candidate.design.embedment:.2f} m",
             figure(candidate.design.mass, "kg"),
             *[figure(candidate.cost)] * priced,
@@ -139,7 +147,7 @@ def _trade_off(result: SearchResult) -> Grid:
             searched=note,
         )
     return Grid(
-        title=text("Length against steel"),
+        title=text("Length against mass"),
         columns=(text("Section"), text("Embedment"), text("Mass"), *[text("Cost")] * priced, text("Limited by"), ""),
         rows=rows,
         note=note,
@@ -159,11 +167,12 @@ def _searched_keys(result: SearchResult, project: Project) -> set[str]:
 def optimise_page(result: SearchResult) -> Page:
     assessment, design, notes = result.assessment, result.assessment.design, result.assessment.notes
     verdict, trade_off = _verdict(result), _trade_off(result)
+    evidence: list[Part]
     if isinstance(assessment, CheckResult):
         summary, chapters, evidence = checks_grid(assessment), check_chapters(assessment), [takeaway_grid(assessment)]
     else:
         summary, chapters = indices_grid(assessment), reliability_chapters(assessment)
-        verdict, evidence = qualified(verdict, assessment), [evidence_grid(assessment)]
+        verdict, evidence = qualified(verdict, assessment), [evidence_grid(assessment), code_chapter(design)]
     unread = ("uncertainty", "target") if result.basis == "code" else ()
     inputs = design_chapters(design, notes, unread=unread, replaced=_searched_keys(result, design.project))
     return Page(

@@ -6,7 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from designer.checks.registry import LIMIT_STATES
-from designer.core.wording import figure, named
+from designer.core.wording import figure, named, sentences
 from designer.core.workings import Step
 from designer.planning.proof import MODES
 from designer.planning.result import PlanResult, Programme
@@ -228,7 +228,7 @@ def plan_page(result: PlanResult) -> Page:
         parts.append(Chart(title=text("What further tests buy"), draw=partial(_draw, result)))
     return Page(
         title=text("Plan of load tests"),
-        verdict=_verdict(result),
+        verdict=sentences(_verdict(result), text("Judged by reliability.")),
         passed=None if result.today.passed else False,
         parts=[*parts, _inputs(result), _assumptions(result), _workings(result)],
         warnings=result.warnings,

@@ -1,6 +1,7 @@
 """The reliability of a design as a page."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from designer.assembly.design import Design
 from designer.checks.code_check import check_design
@@ -9,6 +10,7 @@ from designer.core.wording import joined, named, sentences
 from designer.gravel.saving import with_saving
 from designer.reliability.analysis import LimitReliability, ReliabilityResult
 from designer.reliability.estimate import Estimate
+from designer.reliability.evidence import NO_EVIDENCE
 from designer.report.charts.elevation import elevation_chart
 from designer.report.charts.embedment import index_chart
 from designer.report.charts.lateral import lateral_charts
@@ -20,6 +22,7 @@ from designer.report.pages.workings import check_workings, verdict_text
 from pile_models.messages import text
 
 _FELT = 0.03  # the least share that is listed
+_BORROWING = ("twisting", "frost", "downdrag")  # checks that take their scatter from axial tests
 
 
 def index_text(estimate: Estimate) -> str:
@@ -58,11 +61,21 @@ def indices_grid(result: ReliabilityResult) -> Grid:
     )
 
 
+def _evidence(check: str, tests: str) -> str:
+    if check in _BORROWING and tests != NO_EVIDENCE:
+        return text("{tests}; these are axial tests, and none is of {check}", tests=tests, check=named(check))
+    return tests
+
+
 def evidence_grid(result: ReliabilityResult) -> Grid:
     return Grid(
         title=text("Load tests behind each index"),
         columns=(text("Check"), text("Evidence")),
-        rows=[(named(name), limit.evidence) for name, limit in result.limit_states.items() if limit.evidence],
+        rows=[
+            (named(name), _evidence(name, limit.evidence))
+            for name, limit in result.limit_states.items()
+            if limit.evidence
+        ],
         note=text("Where no test is counted, the index rests on an assumed scatter."),
     )
 
@@ -91,7 +104,8 @@ def qualified(verdict: str, result: ReliabilityResult) -> str:
                 aspects=coverage.aspects,
             ),
         )
-    return verdict
+    code = text("The code is {code}.", code=project.code.name) if project.origin.code_target else ""
+    return sentences(verdict, code)
 
 
 def _drivers(limit: LimitReliability) -> str:
@@ -145,7 +159,7 @@ def _method(result: ReliabilityResult) -> Prose:
             "capacity, by the formulas of the code check without safety factors. A pile with no equilibrium has failed."
         ),
         text(
-            "The index is beta = -Phi^-1(pf), where pf is the probability of failure in {years:g} years, found by: "
+            "The index is β = −Φ⁻¹(pf), where pf is the probability of failure in {years:g} years, found by: "
             "{methods}.",
             years=result.years,
             methods=methods,
@@ -155,19 +169,36 @@ def _method(result: ReliabilityResult) -> Prose:
     return Prose(title=text("Method"), lines=lines)
 
 
-def _nominal(design: Design) -> Iterator[Part]:
-    about = text(
-        "The same pile under nominal loads, with the code's safety factors. It shows the formulas at work, and is no "
-        "part of the verdict, which rests on the reliability indices."
+def _code_summary(design: Design) -> Iterator[Part]:
+    try:
+        result = check_design(design)
+    except ComputationError:
+        yield Prose(title=text("Code checks"), lines=[text("The solver did not converge under the nominal loads.")])
+        return
+    grid = checks_grid(result)
+    outcome = text("It passes the code checks.") if result.passed else text("It does not pass the code checks.")
+    role = (
+        text("As the target is the code's, each check of strength that no test bears on must pass here too.")
+        if design.project.origin.code_target
+        else text("They are no part of the verdict, which rests on the reliability indices.")
     )
+    title = text("Code checks ({code})", code=design.project.code.name)
+    yield replace(grid, title=title, note=sentences(sentences(outcome, role), grid.note))
+
+
+def code_chapter(design: Design) -> Chapter:
+    """Demand and capacity, which a checker looks for first."""
+    return Chapter(title=text("The same pile by the code"), build=lambda: _code_summary(design))
+
+
+def _nominal(design: Design) -> Iterator[Part]:
+    about = text("The same pile under nominal loads, with the code's safety factors. It shows the formulas at work.")
     try:
         result = with_saving(check_design(design))
     except ComputationError:
         yield Prose(title=text("Purpose"), lines=[text("The solver did not converge under the nominal loads.")])
         return
-    outcome = text("It passes the code checks.") if result.passed else text("It does not pass the code checks.")
-    yield Prose(title=text("Purpose"), lines=[about, outcome, *result.lateral.warnings])
-    yield checks_grid(result)
+    yield Prose(title=text("Purpose"), lines=[about, *result.lateral.warnings])
     yield from check_workings(result)
     yield from response_parts(result)
     yield from lateral_charts(result)
@@ -196,9 +227,13 @@ def reliability_page(result: ReliabilityResult) -> Page:
         "target": limit.target,
     }
     if result.passed:
-        verdict = text("PASS: {pile}. The governing check is {check}: index {beta}, target {target:g}.", **values)
+        verdict = text(
+            "PASS: {pile}. The governing check is {check}: index {beta}, target {target:g}, by reliability.", **values
+        )
     else:
-        verdict = text("FAIL: {pile}. The governing check is {check}: index {beta}, target {target:g}.", **values)
+        verdict = text(
+            "FAIL: {pile}. The governing check is {check}: index {beta}, target {target:g}, by reliability.", **values
+        )
     return Page(
         title=text("Reliability"),
         verdict=qualified(verdict, result),
@@ -207,6 +242,7 @@ def reliability_page(result: ReliabilityResult) -> Page:
         parts=[
             indices_grid(result),
             evidence_grid(result),
+            code_chapter(result.design),
             elevation_chart(result.design),
             *design_chapters(result.design, result.notes, unread=("search",)),
             *reliability_chapters(result),

@@ -22,6 +22,7 @@ _USUAL_THICKNESS, _SPARE_LAYERS = 1.5, 3  # these set how many layers a stretch 
 _SURFACE = 3.0  # m; a misfit counts half as much at this depth, as piles lean on the top of the ground
 _LEAST_PRICE = 1e-4  # of a layer: a misfit of 1% over a metre
 _WRONG_SOIL = 0.5  # a reading in the wrong soil costs as much as a misfit of 70%
+_MOST_FRICTION = 5e3  # kPa, that a project takes. More comes only from a borrowed ratio on a very high qc
 _SOFT = 100.0  # kPa, added to qt where it divides a misfit
 
 
@@ -98,7 +99,7 @@ def _layer(trace: Trace, index: Array, lengths: Array, inside: _Chosen, ends: Pa
         n_cov=ASSUMED_COV if assumed else None,
         qc=qc,
         qt=qt,
-        fs=fs,
+        fs=(min(fs[0], _MOST_FRICTION), min(fs[1], _MOST_FRICTION)),
         unit_weight=mean(np.gradient(trace.total_stress, trace.depth)),
     )
 

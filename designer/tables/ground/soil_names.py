@@ -57,8 +57,9 @@ _FILL = re.compile(
     r"[盛埋客]め?り?土|埋め?[戻立]|造成|改良土|廃棄物|ずり|ズリ|捨て?石|[ガが][レれ][キき]|瓦礫|ガラ(?!ス)|舗装|アスファルト|コンクリート|路盤|砕石"
     r"|(?i:\bmade[ -]?gr?ound|\b(?:back|land)?fill\b|\bhardcore"
     r"|\brubble|\basphalt|\btarmac|\bconcrete|\bembankment|\bspoil\b|\brockfill|\bcrushed"
-    r"|\b(?:colliery|minestone|waste|tailings|slag|clinker|cinders?|screenings|scalpings|PFA|(?:coal|fly|fuel|bottom) ash"
-    r"|burnt shale|(?:mine|quarry|slate|shale) (?:run|dump|tip|dust|fines|discard))\b)|ボタ|鉱[さ滓]|スラグ|石炭灰|残土"
+    r"|\b(?:colliery|minestone|waste|tailings|slag|clinker|cinders?|screenings|scalpings|PFA|burnt shale"
+    r"|(?:coal|fly|fuel|bottom) ash|(?:mine|quarry|slate|shale) (?:run|dump|tip|dust|fines|discard))\b)"
+    r"|ボタ|鉱[さ滓]|スラグ|石炭灰|残土"
 )
 _ORGANIC = re.compile(
     r"泥炭|ピート|腐[植食]|有機|黒[ボぼ泥]|表土|耕作?土|ヘドロ|(?i:\bpeat|\borganic|\btop ?soil)|^(?:O[LH]|P[Tt])$"
@@ -71,8 +72,9 @@ _IN_PIECES = re.compile(
 )
 _TURNED_TO_SOIL = re.compile(
     r"崩[積壊]|崩土|起源|由来|[混交]じ?り土|まじり土|土状|砂状|風化土|粘土化|岩粉"
-    r"|(?i:\b(?:derived|reworked|(?:weathered|degraded|decomposed|altered|softened) (?:in)?to\b.*\b(?:clay|silt|sand)\b|gouge"
-    r"|(?:flour|dust|powder|fines|residue|soil)\b|ash\b(?!.*tuff)|colluvi|residual soil|saprolit|completely (?:to highly )?(?:weathered|decomposed)|C[DW][GVT]\b))"
+    r"|(?i:\b(?:derived|reworked|(?:weathered|degraded|decomposed|altered|softened) (?:in)?to\b.*\b(?:clay|silt|sand)\b"
+    r"|gouge|(?:flour|dust|powder|fines|residue|soil)\b|ash\b(?!.*tuff)|colluvi|saprolit"
+    r"|completely (?:to highly )?(?:weathered|decomposed)|C[DW][GVT]\b))"
 )
 _SOFTEST_FIRST: tuple[Soil, ...] = ("clay", "sand", "gravel", "rock")
 
