@@ -49,7 +49,7 @@ def checks_grid(result: CheckResult) -> Grid:
         rows.append(
             (named("concrete"), figure(result.concrete_moment, "kNm"), "-", "-", text("not checked"), *[""] * with_case)
         )
-    note = text(
+    note: str = text(
         "Where loads interact, the leading one is shown, and the most of it that passes with the rest in proportion."
     )
     if (buckling := result.checks.get("buckling")) and bends(buckling.state.case):

@@ -205,7 +205,7 @@ def _workings(name: str, check: Utilisation) -> Workings:
         if math.isfinite(check.utilisation)
         else text("The pile cannot carry this load, so a dash stands for each value that does not exist.")
     )
-    case = text("Worst load case: {case}, {term}.", case=check.case, term=_term(check.state))
+    case: str = text("Worst load case: {case}, {term}.", case=check.case, term=_term(check.state))
     if check.state.design.project.units == "us":
         demand, allowed = (figure(value, check.shown[2]) for value in check.shown[:2])
         case = sentences(case, text("Demand {demand}, allowed {allowed}.", demand=demand, allowed=allowed))

@@ -65,6 +65,7 @@ class _Entry(NamedTuple):
     rest: str  # of that cell
     beside: list[str]
     below: list[str]
+    before: str  # the cell to its left
 
     @property
     def places(self) -> list[str]:
@@ -80,7 +81,7 @@ def _entries(table: Table, label: re.Pattern[str]) -> Iterator[_Entry]:
                 under = enumerate(rows[index + 1 : index + 1 + _MOST_READINGS], start=number + 1)
                 below = ["".join(row[place : place + 1]) for wanted, (line, row) in under if line == wanted]
                 beside = [other for other in cells[place + 1 :] if other][:_MOST_READINGS]
-                yield _Entry(number, cell, cell[found.end() :], beside, below)
+                yield _Entry(number, cell, cell[found.end() :], beside, below, cells[place - 1] if place else "")
 
 
 def _is_reading(cell: str) -> bool:
@@ -137,7 +138,8 @@ def add_title_block(table: Table, logs: list[Log]) -> list[str]:
         for log in logs:
             log.water.extend(depth for depth in dict.fromkeys(depths) if depth not in log.water)
         said = " ".join([entry.places[0], *entry.beside[:1]])
-        silent = not depths and not _DRY.search(said) and (lengths or said.strip("-ー―–— "))
+        stray = not said.strip() and re.search(r"(?i)\d ?(?:m|cm|ft)\b", entry.before)
+        silent = not depths and not _DRY.search(said) and (lengths or stray or said.strip("-ー―–— "))
         # Under a heading that is not known, a shallower length in the row may be the water too.
         further = [cell for cell in dropwhile(_is_reading, entry.beside) if re.search(r"\d\.\d|\d ?(?:m|ft)\b", cell)]
         shallower = depths and min(_lengths(table, entry.label, further)[0], default=99) < min(depths)

@@ -83,7 +83,9 @@ def test_water_in_the_title_block(read, title, water):
     assert not any("speaks of water" in warning for warning in site.warnings)
 
 
-@pytest.mark.parametrize("title", ["孔内水位,,,最終貫入深さ,5.00m", "Water level,12.3 mAOD", "水位,T.P.+3.2m"])
+@pytest.mark.parametrize(
+    "title", ["孔内水位,,,最終貫入深さ,5.00m", "Water level,12.3 mAOD", "水位,T.P.+3.2m", "0.5 m,Water level"]
+)
 def test_water_that_cannot_be_read_is_not_guessed(read, title):
     site = read(f"{title}\n{SOUNDING}")
     assert site.boreholes[0].water is None
