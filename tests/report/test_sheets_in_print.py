@@ -8,7 +8,6 @@ import designer
 from designer.codes import american
 from designer.core.wording import named
 from designer.report.charts.lateral import lateral_charts
-from designer.report.choices import in_words
 from designer.report.html import render
 from designer.report.page import Chapter, Chart
 from designer.report.pages.batch import batch_page
@@ -16,6 +15,7 @@ from designer.report.pages.check import check_page
 from designer.report.pages.reliability import reliability_page
 from designer.report.pages.symbols import OF_CHECKS, OF_LOADS
 from designer.report.pages.workings import AISC_MODULUS
+from designer.report.spelt_out import in_words
 from designer.report.translation import translator
 from pile_models.messages import text
 from pile_models.springs import LAWS

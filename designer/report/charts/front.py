@@ -3,8 +3,8 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from designer.report.choices import section_name
 from designer.report.page import Chart, Translate
+from designer.report.spelt_out import section_name
 from designer.search.optimiser import SearchResult
 from pile_models.messages import text
 

@@ -14,10 +14,10 @@ from designer.codes import code_of
 from designer.core.wording import figure, joined, named
 from designer.loads.wind import standard_of
 from designer.project.ground import Layer
-from designer.report.choices import in_words, section_name
 from designer.report.page import Chapter, Grid, Part, Prose
 from designer.report.pages.inputs import input_grids
 from designer.report.pages.workings import code_parts, load_parts, section_grids, strata_grid
+from designer.report.spelt_out import in_words, section_name
 from pile_models.messages import text
 
 _LOGGED = {

@@ -6,7 +6,6 @@ from designer.core.wording import figure, named, sentences
 from designer.project.project import Project
 from designer.report.charts.elevation import elevation_chart
 from designer.report.charts.front import front_charts
-from designer.report.choices import section_name
 from designer.report.page import Chapter, Grid, Page, Part, Prose
 from designer.report.pages.check import check_chapters, checks_grid, takeaway_grid
 from designer.report.pages.design import design_chapters, note_parts, on_terminal, pile_name, subject_of
@@ -19,6 +18,7 @@ from designer.report.pages.reliability import (
     reliability_chapters,
 )
 from designer.report.pages.workings import utilisation_text
+from designer.report.spelt_out import section_name
 from designer.search.optimiser import SearchResult
 from pile_models.messages import text
 

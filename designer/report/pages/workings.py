@@ -14,10 +14,10 @@ from designer.core.wording import figure, named, sentences
 from designer.loads.cases import LoadCase
 from designer.project.code import Code
 from designer.project.member import Member
-from designer.report.choices import in_words, section_name
 from designer.report.page import Grid, Part, Workings
 from designer.report.pages.inputs import DEFAULT, DERIVED, GIVEN
 from designer.report.pages.symbols import OF_CHECKS, OF_LOADS
+from designer.report.spelt_out import in_words, section_name
 from pile_models.arrays import one
 from pile_models.messages import text
 from pile_models.sections.section import SOLID, Section
