@@ -10,7 +10,7 @@ _CHOICES = {
     "driven": text("Driven in"),
     "screwed": text("Screwed in"),
     "bored": text("Set in a bored hole"),
-    "cast-in-place": text("Cast in place"),
+    "cast-in-place": text("Concrete cast in place"),
     "jra-linear": text("JRA, linear"),
     "aij-linear": text("AIJ, linear"),
     "aij": text("AIJ, nonlinear"),
