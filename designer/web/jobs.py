@@ -20,7 +20,7 @@ from pile_models.messages import text
 
 Answer = dict[str, Any]
 _DRAWING, _ASSUMPTIONS = text("Pile, structure and ground, to scale"), text("Assumptions")
-_BASES, _TRADE_OFF = text("The two bases"), text("Length against steel")
+_BASES, _TRADE_OFF = text("The two bases"), text("Length against mass")
 _DRIVERS, _DERIVED = text("What makes it fail"), text("Derived soil properties")
 _EVIDENCE = text("Load tests behind each index")
 

@@ -175,7 +175,7 @@ def test_finding_the_shortest_pile(page, work):
     expect(card(page, "search").locator(".verdict")).to_contain_text(pile)
     expect(page.locator(".map .chosen")).to_have_attribute("title", f"{pile.replace('embedded ', '')}: Chosen")
     shown = card(page, "search").inner_text()
-    assert all(title in shown for title in ("The two bases", "Length against steel", "What makes it fail"))
+    assert all(title in shown for title in ("The two bases", "Length against mass", "What makes it fail"))
 
     page.locator(".map button.fails0").first.click()
     expect(verdict(page, "reliability")).to_contain_text("FAIL")
