@@ -6,7 +6,7 @@ import pytest
 from designer.calibration.load_tests import LoadTest
 from example_projects import anchor
 from studies import score_method
-from studies.validation import papers, reliability, search
+from studies.validation import concave, papers, reliability, search
 from studies.validation.random_projects import random_case
 
 
@@ -46,3 +46,7 @@ def test_a_method_is_scored_on_a_table_of_tests():
     between = np.sqrt(np.log(10) ** 2 / 2 - within**2 / 2)
     assert own == ["uplift", "aij-small", 4, 2, "1.38", "1.30", f"{between:.2f}", f"{within:.2f}", 1]
     assert "qc" in refused[-1]
+
+
+def test_intervals_hold_on_a_strongly_concave_surface():
+    assert concave.covered(concave.SURFACES["Saddle, 12 variables"], 50) >= 44
