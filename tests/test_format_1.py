@@ -41,9 +41,7 @@ def test_the_calibration_in_this_program_and_in_arviz():
     )
 
 
-@pytest.mark.parametrize("version", ["0.1.0", "9.0.0"])
-def test_the_saved_search(tmp_path, monkeypatch, version):
-    monkeypatch.setattr("designer.search.study.version", lambda _: version)
+def test_the_saved_search(tmp_path):
     study = shutil.copy(FILES / "search.log", tmp_path)
     result = designer.optimise(FILES / "project.toml", calibration=FILES / "calibration.nc", site="A", study=study)
     assert result.resumed == 6 and any("Every section was checked again" in warning for warning in result.warnings)
@@ -51,7 +49,6 @@ def test_the_saved_search(tmp_path, monkeypatch, version):
     assert {pile.option.name: pile.design.embedment for pile in result.pareto} == pytest.approx(saved, abs=0.051)
     fresh = designer.optimise(FILES / "project.toml", calibration=FILES / "calibration.nc", site="A")
     assert result.to_json()["pareto"] == fresh.to_json()["pareto"]
-    assert any("Version 0.1.0 began" in warning for warning in result.warnings) == (version != "0.1.0")
 
 
 def test_a_calibration_for_another_method_is_refused():

@@ -11,8 +11,9 @@ from designer.calibration.sampling import CompiledModel, Fit, pm, pt, sample
 from designer.project.backfill import PRIOR_SIGMA_MEDIAN, PRIOR_SIGMA_SPREAD
 from pile_models.arrays import Array
 
-# The far tail of the predictive rests on the few draws with a large sigma.
-_DRAWS = 4000
+# The far tail of the predictive rests on the few draws with a large sigma, above all with two specimens. These counts
+# keep the noise at an index of 3 to about 0.03.
+_DRAWS, _DRAWS_FOR_TWO = 4000, 12000
 
 
 @cache
@@ -39,9 +40,8 @@ def sample_strength(strengths: Sequence[float], seed: int) -> Fit:
         return {"mu": logs.mean() + sigma / math.sqrt(len(logs)) * drawn["mu_score"][..., 0], "sigma": sigma}
 
     data = {"count": [float(len(logs))], "squares": [logs.var() * len(logs)]}
-    return sample(
-        _compiled().given({"log_sigma": (1,), "mu_score": (1,)}, data), seed=seed, draws=_DRAWS, select=select
-    )
+    target = _compiled().given({"log_sigma": (1,), "mu_score": (1,)}, data)
+    return sample(target, seed=seed, draws=_DRAWS_FOR_TWO if len(logs) == 2 else _DRAWS, select=select)
 
 
 def plain_model(strengths: Array) -> Any:

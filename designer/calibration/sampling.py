@@ -58,6 +58,7 @@ with _quiet():
     from nutpie.compiled_pyfunc import from_pyfunc
     from pytensor.graph.basic import Apply
     from pytensor.graph.op import Op
+    from pytensor.graph.replace import clone_replace
     from pytensor.link.numba.dispatch.basic import register_funcify_default_op_cache_key
 
 _OLD_ARVIZ = az.__version__.startswith("0.")
@@ -94,9 +95,11 @@ def compiled_potential(kernel: Any, parameters: Sequence[Any], data: Sequence[An
         def connection_pattern(self, node: Any) -> list[list[bool]]:
             return [[index < len(parameters)] + [False] * len(parameters) for index in range(len(node.inputs))]
 
-        def L_op(self, inputs: Any, outputs: Any, gradients: Any) -> list[Any]:
+        def pullback(self, inputs: Any, outputs: Any, gradients: Any) -> list[Any]:
             unused = [pytensor.gradient.DisconnectedType()() for _ in data]
             return [gradients[0] * gradient for gradient in outputs[1:]] + unused
+
+        L_op = pullback  # its name before PyTensor 3
 
     register_funcify_default_op_cache_key(Density)(lambda op, **_: (kernel, edition))
     return Density().make_node(*parameters, *data).outputs[0]
@@ -119,7 +122,7 @@ class CompiledModel:
         density = model.logp()
         slopes: Any = pytensor.grad(density, model.value_vars)
         gradient = pt.concatenate([part.ravel() for part in slopes])
-        outputs = pytensor.clone_replace([density, gradient], parts | data, rebuild_strict=False)
+        outputs = clone_replace([density, gradient], parts | data, rebuild_strict=False)
         # With fast maths, one seed gives different draws from a cold and a warm cache.
         with _quiet(), pytensor.config.change_flags(numba__fastmath=False):
             self._function = pm.compile([flat, *shapes, *data.values()], outputs, mode="NUMBA").vm.jit_fn

@@ -101,11 +101,11 @@ def test_a_stopped_run_leaves_no_worker_and_resumes(tmp_path, cli, action, statu
     assert without_resumed(resumed) == without_resumed(cli(*command, 1, "--journal", tmp_path / "new").json)
 
 
-def test_without_dask_the_message_names_the_extra(tmp_path, cli, monkeypatch):
+def test_without_dask_the_message_says_what_to_install(tmp_path, cli, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     run = cli("batch", *write_site(tmp_path, "zone\nA\n"), "--scheduler", "unused")
     assert run.status == 2
-    assert "pile-designer[cluster]" in run.err
+    assert "pip install distributed" in run.err
 
 
 def test_a_scheduler_that_does_not_answer_is_bad_input(tmp_path, cli, monkeypatch):
