@@ -95,9 +95,9 @@ def compiled_potential(kernel: Any, parameters: Sequence[Any], data: Sequence[An
         def connection_pattern(self, node: Any) -> list[list[bool]]:
             return [[index < len(parameters)] + [False] * len(parameters) for index in range(len(node.inputs))]
 
-        def pullback(self, inputs: Any, outputs: Any, gradients: Any) -> list[Any]:
+        def pullback(self, inputs: Any, outputs: Any, output_grads: Any) -> list[Any]:
             unused = [pytensor.gradient.DisconnectedType()() for _ in data]
-            return [gradients[0] * gradient for gradient in outputs[1:]] + unused
+            return [output_grads[0] * gradient for gradient in outputs[1:]] + unused
 
         L_op = pullback  # its name before PyTensor 3
 
