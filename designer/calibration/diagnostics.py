@@ -14,8 +14,12 @@ class Diagnostics:
     divergences: int
 
     @property
+    def mixed(self) -> bool:
+        return self.rhat_max <= RHAT_LIMIT and self.ess_min >= ESS_LIMIT
+
+    @property
     def trusted(self) -> bool:
-        return self.rhat_max <= RHAT_LIMIT and self.ess_min >= ESS_LIMIT and self.divergences == 0
+        return self.mixed and self.divergences == 0
 
     def describe(self) -> str:
         return f"R-hat {self.rhat_max:.3f}, effective sample size {self.ess_min:.0f}, {self.divergences} divergences"

@@ -4,6 +4,7 @@ Take `pm` and `pt` from this module: it imports them quietly, and where the home
 """
 
 import atexit
+import ctypes
 import inspect
 import logging
 import math
@@ -15,6 +16,7 @@ import zlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -63,7 +65,8 @@ with _quiet():
 
 _OLD_ARVIZ = az.__version__.startswith("0.")
 CHAINS = 4
-# Each attempt has more tuning steps and thinning. Shorter steps cure only divergences, so only those bring them.
+# Each attempt has more tuning steps and thinning. Shorter steps cure only divergences, so only those bring them; and
+# chains that mixed well are not thinned before the last attempt.
 _ATTEMPTS = ((600, 1), (1200, 3), (2000, 8))
 _ACCEPTANCE = (0.9, 0.99, 0.999)
 
@@ -125,7 +128,7 @@ class CompiledModel:
         outputs = clone_replace([density, gradient], parts | data, rebuild_strict=False)
         # With fast maths, one seed gives different draws from a cold and a warm cache.
         with _quiet(), pytensor.config.change_flags(numba__fastmath=False):
-            self._function = pm.compile([flat, *shapes, *data.values()], outputs, mode="NUMBA").vm.jit_fn
+            self._function = pm.compile([*shapes, *data.values(), flat], outputs, mode="NUMBA").vm.jit_fn
 
     def given(self, shapes: Mapping[str, tuple[int, ...]], data: Mapping[str, Any]) -> "Target":
         """With these shapes of its free variables, and these values of its `pm.Data`."""
@@ -133,9 +136,10 @@ class CompiledModel:
         constants = [np.array(shape, dtype=np.int64) for shape in shapes.values()]
         constants += [np.array(data[name], order="C") for name in self._data]
         size = sum(map(math.prod, shapes.values()))
+        density = partial(self._function, *constants)
         with _quiet(), pytensor.config.change_flags(numba__fastmath=False):
-            self._function(np.zeros(size), *constants)
-        return Target(lambda point: self._function(point, *constants), shapes, size)
+            density(np.zeros(size))
+        return Target(density, shapes, size)
 
 
 @dataclass(frozen=True)
@@ -147,13 +151,15 @@ class Target:
     size: int
 
     def for_nutpie(self) -> Any:
-        def density(point: Array) -> tuple[float, Array]:
-            value, gradient = self.density(point)
-            return float(value), gradient
+        def start_chain() -> Callable[[Array], tuple[Array, Array]]:
+            # Python would make and destroy its state for the sampler's thread at every call, which costs as much as the
+            # density itself. One claim that is never released keeps that state, some 20 kB.
+            ctypes.pythonapi.PyGILState_Ensure()
+            return self.density
 
         return from_pyfunc(
             self.size,
-            lambda: density,
+            start_chain,
             lambda *_: lambda point: {"point": point},
             [np.dtype(float)],
             [(self.size,)],
@@ -170,10 +176,23 @@ class Target:
         }
 
 
+@contextmanager
+def _uncompiled() -> Iterator[None]:
+    """ArviZ 0.23 would compile its variance on every run, which takes ten times as long as the diagnostics."""
+    if not (_OLD_ARVIZ and az.Numba.numba_flag):
+        yield
+        return
+    az.Numba.disable_numba()
+    try:
+        yield
+    finally:
+        az.Numba.enable_numba()
+
+
 def _diagnose(draws: Iterable[Array], divergences: int) -> Diagnostics:
     columns = np.concatenate([values.reshape(*values.shape[:2], -1) for values in draws], axis=2)
     dataset = xarray.Dataset({"all": (("chain", "draw", "column"), columns)})
-    with _quiet():
+    with _quiet(), _uncompiled():
         # ArviZ 1 takes the tails from a global setting unless they are given.
         sizes = [az.ess(dataset, method="bulk"), az.ess(dataset, method="tail", prob=(0.05, 0.95))]
         return Diagnostics(
@@ -206,8 +225,9 @@ def sample(
     select: Callable[[dict[str, Array]], dict[str, Array]] = dict,
 ) -> Fit:
     """Draws that pass the diagnostics, or ComputationError. `select` turns them into those that matter."""
-    diverged = 0
-    for attempt, (tune, thinning) in enumerate(_ATTEMPTS):
+    diverged, mixed = 0, False
+    for attempt, (tune, longer) in enumerate(_ATTEMPTS):
+        thinning = 1 if mixed and attempt < len(_ATTEMPTS) - 1 else longer
         with _quiet():
             trace = _run(
                 target.for_nutpie(),
@@ -221,6 +241,7 @@ def sample(
         diagnostics = _diagnose(kept.values(), int(stats["diverging"].values.sum()))
         if diagnostics.divergences:
             diverged = attempt + 1
+        mixed = diagnostics.mixed
         if diagnostics.trusted:
             recorded = ("diverging", "energy", "step_size", "n_steps")
             return Fit(

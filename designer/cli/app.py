@@ -1,5 +1,6 @@
 """The `pile-designer` command. Command modules import the scientific stack only inside their functions."""
 
+import atexit
 import gc
 import io
 import logging
@@ -81,6 +82,7 @@ def main() -> None:
     mechanics.propagate = False
     # Importing makes a million objects and no garbage; looking for some among them takes a fifth of the start-up.
     gc.set_threshold(100_000)
+    atexit.register(gc.freeze)  # and another fifth on the way out
     for stream in (sys.stdout, sys.stderr):
         # A cp932 or cp1252 console cannot show every name that a file may hold.
         if isinstance(stream, io.TextIOWrapper):
