@@ -72,20 +72,19 @@ class Proposal:
 
     def density_ratio(self, u: Array) -> Array:
         """Its density over the true one."""
-        distances, spreads, thicknesses, low, high = (
-            values[:, None] for values in (self._distances, self._spreads, self._thicknesses, *self._bands.T)
-        )
-        square, level, along = np.einsum("ij,ij->i", u[:, 1:], u[:, 1:]), ndtr(u[:, 0]), self._axes @ u.T
-        # The exponent of each normal over that of the true one, as a polynomial in `along`, built in place.
-        across, on_axis = 0.5 / spreads**2, 0.5 / (spreads * thicknesses) ** 2
-        ratios = (across - on_axis) * along
-        ratios += 2 * on_axis * distances
-        ratios *= along
-        ratios += (0.5 - across) * square
-        ratios -= on_axis * distances**2 + np.log(spreads ** (u.shape[1] - 1) * thicknesses)
+        distances, spreads, thin = self._distances, self._spreads, self._thicknesses != 1
+        across, on_axis = 0.5 / spreads**2, 0.5 / (spreads * self._thicknesses) ** 2
+        # The exponent of each normal over that of the true one is linear in u and |u|^2, but for a thin one's axis.
+        constant = -on_axis * distances**2 - np.log(spreads ** (u.shape[1] - 1) * self._thicknesses)
+        terms = np.vstack([u.T[1:], np.einsum("ij,ij->i", u[:, 1:], u[:, 1:]), np.ones(len(u))])
+        ratios = np.column_stack([2 * on_axis[:, None] * self._centres[:, 1:], 0.5 - across, constant]) @ terms
+        ratios[thin] += (across - on_axis)[thin, None] * (self._axes[thin] @ u.T) ** 2
         np.exp(np.minimum(ratios, 600, out=ratios), out=ratios)
-        ratios *= (low <= level) & (level <= high)
-        return (self._shares / (high - low)[:, 0]) @ ratios
+        level, total = ndtr(u[:, 0]), np.zeros(len(u))
+        for low, high in sorted(set(map(tuple, self._bands.tolist()))):
+            shares = self._shares * (self._bands == (low, high)).all(axis=1) / (high - low)
+            total += shares @ ratios * ((low <= level) & (level <= high))
+        return total
 
 
 def _normal(levels: Array) -> Array:

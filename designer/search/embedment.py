@@ -6,9 +6,10 @@ never worsen with length are bisected, and the others are tried upwards from the
 
 import math
 from bisect import bisect_left
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
+from itertools import zip_longest
 
 from designer.assembly.design import Design
 from designer.checks.limit_state import LimitState
@@ -99,12 +100,16 @@ class EmbedmentSearch:
         if not set(self._suspects) & set(rising):
             # The check with least to spare likely governs. Once it is bisected, the others seldom need to be.
             rising.sort(key=lambda limit: bound(limit, last))
-        for limit in self._in_turn(rising):
+        queue = self._in_turn(rising)
+        for limit, rival in zip_longest(queue, queue[1:]):
             if index and bound(limit, index) >= 0:
                 continue
             if bound(limit, last) < 0:
                 return None
-            index = _first_passing(partial(bound, limit), self.space.lengths, index, last)
+            for passing in _closing_in(partial(bound, limit), self.space.lengths, index, last):
+                index = passing
+                if rival and passing < last and bound(rival, passing) < 0:
+                    break  # the rival needs a longer pile, so this check's own answer no longer matters
         others = [limit for limit in checks if limit not in rising or hope(limit, index) is not None]
         lengths = self.space.lengths
         while index <= last:
@@ -146,16 +151,16 @@ def _last_usable(fault: Callable[[int], str | None], start: int, stop: int) -> i
     return usable + bisect_left(range(usable + 1, unusable), True, key=lambda index: bool(fault(index)))
 
 
-def _first_passing(slack: Callable[[int], float], lengths: Sequence[float], low: int, high: int) -> int:
-    """The first index at which a rising slack is not negative. It passes at `high`, and fails at any `low` but 0."""
+def _closing_in(slack: Callable[[int], float], lengths: Sequence[float], low: int, high: int) -> Iterator[int]:
+    """Ever lower indices at which a rising slack is not negative, from `high` to the first. Any `low` but 0 fails."""
+    yield high
     failing, known = low - (low == 0), {index: slack(index) for index in (low, high) if index}
     # A range that another pile has cut short most likely ends near this one's answer.
     stride, gaps = 1 if high < len(lengths) - 1 and not low else len(lengths), [math.inf] * 3
     while (gap := high - failing) > 1:
         guess = max(high - stride, (failing + high) // 2)
-        (first, at_first), (second, at_second) = sorted([*known.items(), (0, math.inf)], key=lambda pair: abs(pair[1]))[
-            :2
-        ]
+        nearest = sorted([*known.items(), (0, math.inf)], key=lambda pair: abs(pair[1]))
+        (first, at_first), (second, at_second) = nearest[:2]
         if abs(at_second) < 3 and abs(at_second - at_first) > 0.03 and gap <= gaps[-3] / 2:
             # Near the target the slack is nearly straight in ln(length).
             crossing = lengths[first] * (lengths[second] / lengths[first]) ** max(
@@ -165,4 +170,5 @@ def _first_passing(slack: Callable[[int], float], lengths: Sequence[float], low:
         known[guess] = slack(guess)
         failing, high, stride = (failing, guess, 2 * stride) if known[guess] >= 0 else (guess, high, len(lengths))
         gaps.append(gap)
-    return high
+        if high == guess:
+            yield high

@@ -20,19 +20,31 @@ from pathlib import Path
 import numpy as np
 
 from pile_models.beam.mesh import mesh_of
+from pile_models.beam.pushover import load_at_deflection
 from pile_models.beam.solve import solve_nonlinear
-from pile_models.ground.strata import Stratum
+from pile_models.ground.strata import Soil, Stratum
 from pile_models.problem import HeadLoads, LateralPile
 from pile_models.sections.shapes import tube
+from studies.tables import print_table
 
 HERE = Path(__file__).parent
 
 
-def sand_pile(layers: int, stiffness: float | np.ndarray) -> LateralPile:
-    properties = {"phi": (35.0, 35.0), "k": (40e3, 40e3), "stress": (0.0, 108.0)}
-    sand = Stratum(top=0.0, bottom=6.0, soil="sand", springs="api-sand", properties=properties, stiffness=stiffness)
-    strata = tuple(sand.between(*ends) for ends in pairwise(np.linspace(0, 6, layers + 1).tolist()))
-    return LateralPile(section=tube(0.3, 0.008), modulus=205e6, strata=strata)
+GROUNDS: dict[str, tuple[Soil, dict[str, float]]] = {
+    "api-sand": ("sand", {"phi": 35.0, "k": 40e3}),
+    "matlock": ("clay", {"su": 50.0, "eps50": 0.007}),
+    "pisa-sand": ("sand", {"dr": 0.7, "g0": 40e3}),
+    "pisa-clay": ("clay", {"su": 50.0, "g0": 40e3}),
+}
+
+
+def pile_in(law: str, layers: int, stiffness: float | np.ndarray) -> LateralPile:
+    """6 m long. PISA holds only for stout piles, so there it is 1.5 m wide."""
+    soil, given = GROUNDS[law]
+    properties = {name: (value, value) for name, value in given.items()} | {"stress": (0.0, 108.0)}
+    ground = Stratum(top=0.0, bottom=6.0, soil=soil, springs=law, properties=properties, stiffness=stiffness)
+    strata = tuple(ground.between(*ends) for ends in pairwise(np.linspace(0, 6, layers + 1).tolist()))
+    return LateralPile(section=tube(1.5 if "pisa" in law else 0.3, 0.008), modulus=205e6, strata=strata)
 
 
 def time_command(samples: int) -> float:
@@ -53,10 +65,12 @@ def time_peer(name: str, python: str) -> dict[str, float]:
     return json.loads(next(line for line in run.stdout.splitlines() if line.startswith("{")))
 
 
-def time_solver(samples: int, layers: int, refinement: int) -> tuple[int, float, float]:
+def time_solver(law: str, samples: int, layers: int, refinement: int) -> tuple[int, float, float]:
     """Elements, the best of three CPU times, and the peak memory beyond the results."""
     scatter = np.exp(0.3 * np.random.default_rng(1).standard_normal((2, samples)))
-    pile, loads, times = sand_pile(layers, scatter[0]), HeadLoads(horizontal=50 * scatter[1]), []
+    nominal = pile_in(law, layers, 1.0)
+    force = load_at_deflection(nominal, HeadLoads(horizontal=1.0), 0.02 * nominal.section.width).factor
+    pile, loads, times = pile_in(law, layers, scatter[0]), HeadLoads(horizontal=force * scatter[1]), []
     for _ in range(3):
         start = time.process_time()
         solve_nonlinear(pile, loads, refinement=refinement)
@@ -77,7 +91,7 @@ def main() -> None:
     options = parser.parse_args()
     os.environ.update(NUMBA_NUM_THREADS="1", OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 
-    deflection = solve_nonlinear(sand_pile(1, 1.0), HeadLoads(horizontal=50.0)).ground_deflection[0]
+    deflection = solve_nonlinear(pile_in("api-sand", 1, 1.0), HeadLoads(horizontal=50.0)).ground_deflection[0]
     ours = time_command(options.samples)
     print("| Program | Deflection (mm) | Time a pile (µs) | Times ours |\n|---|---|---|---|")
     print(f"| pile-designer, {options.samples:,} samples | {deflection * 1e3:.3f} | {ours * 1e6:.1f} | 1 |")
@@ -87,12 +101,25 @@ def main() -> None:
             seconds = peer["seconds"]
             print(f"| {name} | {peer['deflection'] * 1e3:.3f} | {seconds * 1e6:,.0f} | {seconds / ours:,.0f} |")
 
-    print("\n| Samples | Layers | Elements | Time (ms) | Times the first | Working memory (MB) |\n" + "|---" * 6 + "|")
-    cases = [(20_000, 1, 1), (20_000, 1, 10), (20_000, 10, 1), (200_000, 1, 1), (10, 10, 1)]
+    cases = [(law, 20_000, 1, 1) for law in GROUNDS]
+    cases += [("api-sand", *sizes) for sizes in ((20_000, 1, 10), (20_000, 10, 1), (200_000, 1, 1))]
     timed = [time_solver(*case) for case in cases]
-    for (samples, layers, _), (elements, seconds, memory) in zip(cases, timed, strict=True):
-        growth = seconds / timed[0][1]
-        print(f"| {samples:,} | {layers} | {elements} | {seconds * 1e3:.1f} | {growth:.3g} | {memory / 1e6:.1f} |")
+    print()
+    print_table(
+        ["Springs", "Samples", "Layers", "Elements", "Time a pile (µs)", "Times the first", "Working memory (MB)"],
+        [
+            [
+                law,
+                f"{samples:,}",
+                layers,
+                elements,
+                f"{seconds / samples * 1e6:.1f}",
+                f"{seconds / samples / (timed[0][1] / cases[0][1]):.2f}",
+                f"{memory / 1e6:.1f}",
+            ]
+            for (law, samples, layers, _), (elements, seconds, memory) in zip(cases, timed, strict=True)
+        ],
+    )
 
 
 if __name__ == "__main__":

@@ -19,6 +19,7 @@ from numba.extending import lower_builtin, models, register_model, type_callable
 from pile_models.arrays import Array
 
 LANES = 16
+_FOUR_THIRDS_OF_ONE = 0x553EF0FF289DD796  # of the bits of 1.0, less what centres the error
 Lanes: TypeAlias = Any
 Row: TypeAlias = Any  # row[k] reads or writes the k-th Lanes of a block of working memory
 
@@ -50,6 +51,11 @@ def most(first: Lanes, second: Lanes) -> Lanes:
 
 def sqrt(value: Lanes) -> Lanes:
     return np.sqrt(value)
+
+
+def rough_inverse_cube_root(value: Lanes) -> Lanes:
+    """Within 4%, for any positive number: its bits, read as an integer, are nearly its logarithm."""
+    return np.asarray(_FOUR_THIRDS_OF_ONE - np.asarray(value, dtype=float).view(np.int64) // 3).view(float)
 
 
 _VECTOR = ir.VectorType(ir.DoubleType(), LANES)
@@ -125,6 +131,14 @@ def _intrinsic(name: str) -> Callable[..., Any]:
     return lambda builder, value: builder.call(cgutils.get_or_insert_function(builder.module, kind, full_name), [value])
 
 
+def _from_third_of_bits(builder: Any, value: Any) -> Any:
+    whole = ir.VectorType(ir.IntType(64), LANES)
+    third = builder.lshr(builder.bitcast(value, whole), whole([2] * LANES))
+    for shift in (2, 4, 8, 16):  # 1/4 + 1/16 + 1/64 + ...
+        third = builder.add(third, builder.lshr(third, whole([shift] * LANES)))
+    return builder.bitcast(builder.sub(whole([_FOUR_THIRDS_OF_ONE] * LANES), third), _VECTOR)
+
+
 def _store(builder: Any, address: Any, value: Any) -> None:
     builder.store(value, address, align=8)
 
@@ -140,6 +154,7 @@ _define(operator.and_, _mask, _instruction("and_"), (_M, _M))
 _define(operator.neg, _lanes, _instruction("fneg"), (_L,))
 _define(abs, _lanes, _intrinsic("fabs"), (_L,))
 _define(sqrt, _lanes, _intrinsic("sqrt"), (_L,))
+_define(rough_inverse_cube_root, _lanes, _from_third_of_bits, (_L,))
 _define(least, _lanes, _extreme("<"), *_PAIRS)
 _define(most, _lanes, _extreme(">"), *_PAIRS)
 _define(where, _lanes, _instruction("select"), *((_M, *pair) for pair in (*_PAIRS, (_N, _N))))

@@ -4,7 +4,7 @@ from numpy.typing import NDArray
 
 from pile_models.arrays import Array
 from pile_models.beam.kernel import layout as at
-from pile_models.beam.kernel.lanes import LANES, Lanes, Row, least, most, row, sqrt, where
+from pile_models.beam.kernel.lanes import LANES, Lanes, Row, least, most, rough_inverse_cube_root, row, sqrt, where
 from pile_models.compiling import entry, inner
 from pile_models.springs.curves import SOFTENING_END, SOFTENING_START, TINY, Family
 
@@ -81,11 +81,9 @@ def _expm1(x: Lanes) -> Lanes:
 
 @inner
 def _inverse_cube_root(x: Lanes) -> Lanes:
-    """x^(-1/3) for x from 1e-6 to 64, beyond which every such curve is capped: x^(-5/16), refined."""
-    x = least(x, 64.0)
-    fourth = sqrt(sqrt(x))
-    root = 1.0 / (fourth * sqrt(sqrt(fourth)))
-    for _ in range(4):
+    """x^(-1/3) for x above 0. Each step triples the digits."""
+    root = rough_inverse_cube_root(x)
+    for _ in range(3):
         miss = 1.0 - x * root * root * root
         root += root * miss * (1 / 3 + miss * (2 / 9))
     return root
