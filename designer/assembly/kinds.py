@@ -133,8 +133,8 @@ def stronger_ground_warning(design: Design, mode: str, tests: Sequence[PileKind]
         )
     elif ratio > _CLEARLY_STRONGER:
         said = text(
-            "This ground is {ratio:.2g} times as strong as that in which the {mode} tests were predicted. If its "
-            "values were raised because of the tests, they count twice: calibrate again with this project.",
+            "This ground is {ratio:.2g} times as strong as that in which the {mode} tests were predicted. If it is "
+            "the same ground, the tests may count twice, or hide a shortfall: calibrate again with this project.",
             ratio=ratio,
             mode=named(mode),
         )

@@ -172,7 +172,7 @@ def _about_the_tests(design: Design, checks: Sequence[LimitState]) -> Iterator[s
     yield from tests.warnings
     for mode in sorted({mode for limit in checks for mode in limit.tested_by} & tests.ratios.keys()):
         weight, differs = reach(design, mode)
-        yield from stronger_ground_warning(design, mode, tests.kinds[mode]) if weight else ()
+        yield from stronger_ground_warning(design, mode, tests.kinds[mode])
         if tests.site is not None and weight < 1:
             yield text(
                 "This pile differs from the tested ones, so what the {mode} tests gain counts {weight:.0%}. To count "

@@ -167,8 +167,8 @@ class Chooser:
             distribution = Faded(distribution, (own or default).distribution, coverage.weight)
             evidence = text("{tests}, which count {weight:.0%}", tests=tested.evidence, weight=coverage.weight)
             tested, warnings = replace(tested, evidence=evidence), [*warnings, coverage.warning]
-        if coverage.weight and not hopeful:
-            if (already := counted_already(design, mode_of(quantity), tested.kinds)) > 1:
+        if not hopeful:
+            if coverage.weight and (already := counted_already(design, mode_of(quantity), tested.kinds)) > 1:
                 gain = median_of(distribution) / median_of((own or default).distribution)
                 distribution = Scaled(distribution, 1 / max(min(already, gain), 1))
             warnings += stronger_ground_warning(design, mode_of(quantity), tested.kinds)

@@ -44,6 +44,7 @@ class Draft(BaseModel):
     lang: Literal["en", "ja"] = "en"
     options: dict[str, str] = {}  # as typed, under the names of the commands' options
     tests: LoadTests = LoadTests()
+    outdated: bool = False  # the tests on the page have been edited since the calibration was made from them
 
     @property
     def stem(self) -> str:
@@ -73,6 +74,8 @@ class Draft(BaseModel):
     def evidence(self, folder: WorkFolder) -> dict[str, Any]:
         """The keywords that bring in a calibration."""
         name = self.option("calibration")
+        if name and self.outdated:
+            raise InputError(f"--calibration: {name} is older than the tests on the page")
         return {"calibration": folder / name, "site": self.option("site")} if name else {}
 
     def files(self, folder: WorkFolder) -> dict[str, str | None]:

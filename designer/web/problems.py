@@ -39,6 +39,9 @@ _REWORDED: dict[str, Callable[..., str]] = {
         lower=lower,
         upper=upper,
     ),
+    r"(.+) is older than the tests on the page": lambda name: text(
+        "The load tests have been edited since {name} was made from them. Calibrate again, or clear them.", name=name
+    ),
     r".*: has several boreholes; .*": lambda: text("has several boreholes: choose one, or how to combine them"),
 }
 

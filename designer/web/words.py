@@ -38,6 +38,17 @@ WORDS = {
     "otherCodes": text("Under other codes"),
     "fromFile": text("From a file"),
     "dropProject": text("Drop a project file here."),
+    "fileOrKept": text(
+        "This browser holds unsaved work called {name}, which differs from the file of that name.", name="{name}"
+    ),
+    "openFile": text("Discard it, and open the file"),
+    "openKept": text("Go on with the unsaved work"),
+    "namesFiles": text(
+        "{name} uses {names}, as found in {folder}. If it came from another folder, choose its own files in the form.",
+        name="{name}",
+        names="{names}",
+        folder="{folder}",
+    ),
     # The form
     "project": text("Project"),
     "moreFields": text("More ({count})", count="{count}"),

@@ -184,3 +184,9 @@ def test_friction_raised_to_what_the_tests_imply_does_not_count_twice():
 def test_stronger_ground_than_was_tested_is_said(strong):
     raised = designer.assess_reliability(TESTED.changed({"ground.layers.1.n": 9}), calibration=strong, site="A")
     assert any("1.8 times as strong" in warning for warning in raised.warnings)
+
+
+def test_so_is_ground_too_strong_for_the_tests_to_count(strong):
+    project = TESTED.changed({"ground.layers.1.n": 25})
+    for command in (designer.check, designer.assess_reliability):
+        assert any("5 times as strong" in each for each in command(project, calibration=strong, site="A").warnings)

@@ -54,7 +54,8 @@ def window():
     expect.set_options(timeout=PATIENCE)
     with playwright.sync_playwright() as driver:
         browser = driver.chromium.launch(executable_path=CHROMIUM, args=["--disable-gpu", "--disable-quic"])
-        window = browser.new_page(viewport={"width": 1366, "height": 768}, locale="en-GB", reduced_motion="reduce")
+        context = browser.new_context(viewport={"width": 1366, "height": 768}, locale="en-GB", reduced_motion="reduce")
+        window = context.new_page()
         window.set_default_timeout(PATIENCE)
         yield window
         browser.close()
@@ -222,3 +223,60 @@ def test_using_load_tests(page, work):
 
     page.locator(".sheet tbody input").nth(22).fill("2.1")
     assert page.locator(".outdated").count() == 3
+    expect(verdict(page, "check")).to_contain_text("No result")
+    page.click("[data-run=compare]")
+    expect(card(page, "compare").locator(".problems")).to_contain_text("edited since farm.nc was made")
+    card(page, "records").get_by_role("button", name="Clear").click()
+    expect(verdict(page, "check")).to_contain_text(re.compile("PASS|FAIL"))
+
+
+@pytest.mark.parametrize(
+    ("second_row", "names", "horizontal"),
+    [
+        ("\t(lb)\t-", ["D", "E"], "0.25 lb"),
+        ("W\t±6\t", ["W", "D", "E"], "0.25 kip"),
+        ("\t６\t", ["", "D", "E"], "0.25 kip"),
+        ("W\tTBD\t", ["W", "D", "E"], "0.25 kip"),
+    ],
+)
+def test_only_units_under_pasted_headers_are_taken_for_units(page, second_row, names, horizontal):
+    page.click("[data-template=us-tracker]")
+    copied = f"Case\tShear\tCompression (kip)\n{second_row}\nD\t\t0.6\nE\t0.25\t\n"
+    field(page, "structure.cases.1.name").evaluate(PASTE, copied)
+    expect(field(page, f"structure.cases.{len(names)}.name")).to_have_value("E")
+    assert [field(page, f"structure.cases.{row + 1}.name").input_value() for row in range(len(names))] == names
+    assert field(page, f"structure.cases.{len(names)}.horizontal").input_value() == horizontal
+
+
+def test_a_paste_takes_the_unit_of_its_heading(page):
+    page.click("[data-template=us-tracker]")
+    field(page, "structure.cases.3.horizontal").fill("1800 lb")
+    field(page, "structure.cases.4.horizontal").evaluate(PASTE, "6\n0.25\n")
+    expect(field(page, "structure.cases.4.horizontal")).to_have_value("6 kip")
+
+
+def test_a_chosen_file_is_not_hidden_by_a_template_of_its_name_and_says_which_files_it_uses(page, work, tmp_path):
+    (work / "here.csv").write_text("depth_m,n,soil\n1,25,sand\n9,25,sand\n")
+    page.click("[data-template=building]")
+    page.get_by_role("button", name="Open…").click()
+    mine = tmp_path / "building.toml"
+    mine.write_text('format = 1\n[ground]\nfile = "here.csv"\n')
+    page.set_input_files("[data-file=project]", mine)
+    page.get_by_role("button", name="Discard it, and open the file").click()
+    expect(page.locator("dialog")).to_contain_text("building.toml uses here.csv, as found in")
+    expect(page.locator(".file .hint")).to_have_text("Saved")
+
+
+def test_no_typed_value_is_lost_to_another_standard_or_another_tab(page):
+    page.click("[data-template=lighting-pole]")
+    other = page.context.new_page()
+    other.goto(page.url)
+    expect(field(other, "wind.site_speed")).to_have_value("34 m/s")
+    field(page, "wind.site_speed").fill("46")
+    expect(field(other, "wind.site_speed")).to_have_value("46 m/s")
+    other.click("[data-tab=search]")
+    other.close()
+    page.reload()
+    for standard in ("en1991", "japan-road"):
+        field(page, "wind.standard").select_option(standard)
+    expect(field(page, "wind.site_speed")).to_have_value("46 m/s")

@@ -11,6 +11,7 @@ export const calibrations = () => state.disk.calibrations ?? [];
 function useCalibration(name) {
   const { options } = state.draft;
   delete options.site;
+  delete state.draft.made;
   if (name) options.calibration = name;
   else delete options.calibration;
   edited();

@@ -25,14 +25,24 @@ function defaultOf(path) {
   };
 }
 
+// A value that no longer applies leaves the project, and comes back when it applies again.
+function setAside(field, path) {
+  const { stash } = state.draft;
+  if (applies(field, path)) {
+    setQuietly(path, get(path) ?? stash[path]);
+    delete stash[path];
+  } else if (get(path) !== undefined) {
+    stash[path] = get(path);
+    setQuietly(path, undefined);
+  }
+}
+
 function valueField(field, path, siblings) {
   const parent = path.replace(/\.?[^.]+$/, "");
   const dependants = siblings.filter(({ when }) => when?.[0] === field.key);
   const change = (value) => {
     setQuietly(path, value);
-    for (const other of dependants) {
-      if (!applies(other, join(parent, other.key))) setQuietly(join(parent, other.key), undefined);
-    }
+    for (const other of dependants) setAside(other, join(parent, other.key));
     edited({ layout: dependants.length > 0 || path === "units" });
   };
   const chosen = (name) => {

@@ -56,13 +56,13 @@ export function moveInGrid(event) {
   next?.querySelector("input")?.select();
 }
 
-async function paste(event, field, path, columns) {
+async function paste(event, field, path, columns, unitFor) {
   const cells = pastedCells(event);
   const at = event.target.closest?.("td");
   if (!cells || !at) return;
   event.preventDefault();
   const rows = rowsAt(path);
-  const headed = rowsUnderHeaders(cells, field.fields, (column) => columnUnit(column, rows));
+  const headed = rowsUnderHeaders(cells, field.fields, unitFor);
   const [top, left] = [at.parentElement.sectionRowIndex, at.cellIndex - 1];
   if (headed) {
     const question = h("p", {}, say("skippedColumns", { names: headed.skipped.join(", ") }));
@@ -79,7 +79,7 @@ async function paste(event, field, path, columns) {
     cells.forEach((row, down) => {
       const target = (filled[top + down] ??= {});
       columns.slice(left, left + row.length).forEach((column, across) => {
-        const value = cellValue(column, row[across], columnUnit(column, rows));
+        const value = cellValue(column, row[across], unitFor(column));
         if (value === undefined) delete target[column.key];
         else target[column.key] = value;
       });
@@ -95,18 +95,21 @@ const rowsAt = (path) => (Array.isArray(get(path)) ? get(path).map((row) => (isT
 export function grid(field, path) {
   const rows = rowsAt(path);
   const columns = columnsOf(field, path, rows);
+  // As the headings show them, whatever is typed in a cell afterwards.
+  const shownUnits = new Map(field.fields.map((column) => [column, columnUnit(column, rows)]));
+  const unitFor = (column) => shownUnits.get(column);
   const replace = (others) => set(path, others.length ? others : undefined, { layout: true });
   const line = (_, place) => {
     const cell = (column) => {
       const own = `${path}.${place + 1}.${column.key}`;
-      return h("td", {}, control(column, own, { unit: columnUnit(column, rows) }));
+      return h("td", {}, control(column, own, { unit: unitFor(column) }));
     };
     const remove = () => replace(rowsAt(path).toSpliced(place, 1));
     const cross = button(".icon", "×", remove, { title: say("removeRow"), "aria-label": say("removeRow") });
     const attributes = { "data-path": `${path}.${place + 1}` };
     return h("tr", attributes, h("th.index", {}, place + 1), columns.map(cell), h("th.index", {}, cross));
   };
-  const handlers = { onkeydown: moveInGrid, onpaste: (event) => paste(event, field, path, columns) };
+  const handlers = { onkeydown: moveInGrid, onpaste: (event) => paste(event, field, path, columns, unitFor) };
   const table = h("table.cells", handlers, headings(columns, rows), h("tbody", {}, rows.map(line)));
   const add = button(".small", say("addRow"), () => replace([...rowsAt(path), {}]));
   const tools = [add, rows.length > 0 && [columnChooser(field, path, columns), h("span.hint", {}, say("pasteHint"))]];

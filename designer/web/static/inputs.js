@@ -29,9 +29,22 @@ function readingOptions() {
   return given.file ? [...ofCurves, "sheet"] : ofCurves;
 }
 
+const testsStamp = () => stampOf([tests(), only(state.draft.options, readingOptions())]);
+const testsHash = () => state.files[state.draft.tests.file];
+
+export const madeFromTests = (file) => ({ file, stamp: testsStamp(), hash: testsHash() });
+
+// The calibration in use was made here from the tests on the page, and they have been edited since.
+function isOutdated() {
+  const { made, options } = state.draft;
+  if (!made || made.file !== options.calibration || !hasTests()) return false;
+  return made.stamp !== testsStamp() || (testsHash() ?? made.hash) !== made.hash;
+}
+
 export function inputsOf(kind) {
   const { tables, options } = state.draft;
   const withOptions = (...names) => ({ tables, options: only(options, names) });
+  const withEvidence = (...names) => ({ ...withOptions(...EVIDENCE, ...names), outdated: isOutdated() });
   switch (kind) {
     case "disk":
       return { ...withOptions("calibration", "update"), tests: { file: state.draft.tests.file } };
@@ -44,21 +57,17 @@ export function inputsOf(kind) {
     case "search":
     case "map":
     case "compare":
-      return withOptions(...EVIDENCE, "basis");
+      return withEvidence("basis");
     case "plan":
-      return withOptions(...EVIDENCE, "plan_mode", "proof_load", "piles", "test_cost", `${costUnit()}_cost`);
+      return withEvidence("plan_mode", "proof_load", "piles", "test_cost", `${costUnit()}_cost`);
     default:
-      return withOptions(...EVIDENCE);
+      return withEvidence();
   }
 }
 
 export const costUnit = () => (units() === "us" ? "foot" : "metre");
 
-export function stamp(kind) {
-  // These follow from the calibration, so they must not outlive an edit of the tests that it was made from.
-  const behind = ["compare", "plan"].includes(kind) ? [tests(), only(state.draft.options, readingOptions())] : [];
-  return stampOf([inputsOf(kind), ...behind]);
-}
+export const stamp = (kind) => stampOf(inputsOf(kind));
 
 export function request(kind) {
   const { name, source, seen } = state.draft;

@@ -1,7 +1,7 @@
 // The long jobs: starting, following and cancelling them.
 
 import { download, refresh } from "./dom.js";
-import { isCurrent, request, stamp } from "./inputs.js";
+import { isCurrent, madeFromTests, request, stamp } from "./inputs.js";
 import { lookAtDisk } from "./live.js";
 import { asProblems, send, read, tell } from "./server.js";
 import { edited, say, setQuietly, state } from "./state.js";
@@ -20,6 +20,7 @@ const AFTERWARDS = {
     if (!isCurrent("calibrate", job)) return;
     const { options } = state.draft;
     options.calibration = job.answer.file;
+    state.draft.made = madeFromTests(job.answer.file);
     // Which site the pile stands on is the engineer's to say.
     if (!job.answer.sites.includes(options.site)) delete options.site;
     edited();

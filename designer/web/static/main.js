@@ -1,7 +1,7 @@
 // The frame of the page, and its start.
 
 import { checkJob } from "./check.js";
-import { button, fill, h, slot, watch } from "./dom.js";
+import { button, fill, h, refresh, slot, watch } from "./dom.js";
 import { projectForm } from "./form.js";
 import { isBusy } from "./jobs.js";
 import { followEdits, watchDisk } from "./live.js";
@@ -11,7 +11,7 @@ import { searchJob } from "./search.js";
 import { attempt, read } from "./server.js";
 import { languageChooser, startScreen } from "./start.js";
 import { edited, isUnsaved, onEdit, say, state } from "./state.js";
-import { preference, remember } from "./storage.js";
+import { followOtherTabs, preference, remember } from "./storage.js";
 import { testsJob } from "./tests.js";
 import { verdicts } from "./verdicts.js";
 
@@ -80,6 +80,10 @@ function listen() {
   onEdit(followEdits);
   window.addEventListener("languagechosen", () => edited());
   watchDisk();
+  followOtherTabs(() => {
+    followEdits();
+    refresh();
+  });
   window.addEventListener("keydown", (event) => {
     if (!state.draft || event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
     event.preventDefault();

@@ -47,16 +47,27 @@ export function cellValue(field, typed, unit) {
   return Object.hasOwn(SOILS, typed) ? SOILS[typed] : parse(soils, typed);
 }
 
+const unbracketed = (cell = "") => cell.normalize("NFKC").replace(/^[([]\s*|\s*[)\]]$/g, "");
+
+// In doubt it is a row of values, which the server then reads or refuses by name: a row of units is seen no more.
+function isUnitRow(row, columns) {
+  const filled = columns
+    .map((column, place) => ({ ...column, cell: unbracketed(row[place]) }))
+    .filter(({ field, cell }) => field && !/^[-–—]?$/.test(cell));
+  const fits = ({ field, unit, cell }) =>
+    ["quantity", "number"].includes(field.type) &&
+    /^[\p{L}°%](?!.*\s\d)/u.test(cell) &&
+    (!unit || folded(unit) === folded(cell));
+  return filled.every(fits) && filled.some(({ field }) => field.type === "quantity");
+}
+
 // Rows for a grid, from cells whose first row is headers; null if it is not. `skipped` names the columns that no field
 // takes: one of them may be a load.
 export function rowsUnderHeaders(cells, fields, usualUnit) {
   const [headers, ...below] = cells;
   const columns = headers.map((header) => readHeader(header, fields));
   if (!below.length || !columns.some(Boolean) || headers.some(isNumber)) return null;
-  const isUnit = (cell, place) => !/^[-+.]?\d/.test(cell) || !columns[place];
-  const quantities = [...columns.keys()].filter((place) => columns[place]?.field.type === "quantity");
-  const hasUnits = below[0].every(isUnit) && quantities.some((place) => below[0][place]);
-  const [unitRow, body] = hasUnits ? [below[0], below.slice(1)] : [[], below];
+  const [unitRow, body] = isUnitRow(below[0], columns) ? [below[0], below.slice(1)] : [[], below];
   const first = (place) => columns.findIndex((column) => column?.field === columns[place].field);
   const taken = columns.map((column, place) => (column && first(place) === place ? column : undefined));
   const width = Math.max(...body.map((row) => row.length), 0);
@@ -66,7 +77,7 @@ export function rowsUnderHeaders(cells, fields, usualUnit) {
     .map((row) => {
       const values = taken.map((column, place) => {
         if (!column) return [];
-        const unit = column.unit || unitRow[place]?.replace(/^[([（]|[)\]）]$/g, "") || usualUnit(column.field);
+        const unit = column.unit || unbracketed(unitRow[place]) || usualUnit(column.field);
         // Fractions are asked for, so a percentage must not pass as a plain number.
         const percent = unit === "%" && column.field.type === "number" && column.field.key !== "rqd" && row[place];
         return [column.field.key, cellValue(column.field, percent ? `${row[place]} %` : (row[place] ?? ""), unit)];

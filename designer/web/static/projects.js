@@ -3,7 +3,7 @@
 import { ask, h } from "./dom.js";
 import { resume } from "./jobs.js";
 import { lookAtDisk } from "./live.js";
-import { attempt, read, Refusal, send } from "./server.js";
+import { attempt, read, Refusal, send, tell } from "./server.js";
 import { emptySheet } from "./sheet.js";
 import { edited, isUnsaved, say, stampOf, state } from "./state.js";
 import { forget, storedDraft, unsavedNames } from "./storage.js";
@@ -29,12 +29,31 @@ export function begin(opened) {
   edited();
 }
 
-// Unsaved work outranks the file, which is then never replaced without asking.
-export async function openProject(name) {
-  const kept = storedDraft(name);
-  if (kept && isUnsaved(kept)) return begin(kept);
+// Unsaved work outranks the file, which is then never replaced without asking. But a file that was just chosen, or one
+// that the work did not come from, is what the user may well mean.
+export async function openProject(name, { chosen = false } = {}) {
+  let kept = storedDraft(name);
+  if (kept && isUnsaved(kept)) {
+    const choices = [
+      ["file", say("openFile"), ".danger"],
+      ["kept", say("openKept"), ".primary"],
+    ];
+    const inDoubt = chosen || (!kept.seen && (await read("projects")).includes(name));
+    const choice = inDoubt ? await ask(h("p", {}, say("fileOrKept", { name })), choices) : "kept";
+    if (choice !== "file") return choice && begin(kept);
+    kept = null;
+  }
   const file = await read("project", { name });
   begin({ ...kept, name, ...file, saved: stampOf(file.tables) });
+}
+
+// A chosen file is a copy, so the files that it names are now those of this folder.
+export async function openChosen(name) {
+  await openProject(name, { chosen: true });
+  if (state.draft?.name !== name) return;
+  const { files } = await send("live/disk", { name, tables: state.draft.tables });
+  const names = Object.keys(files).filter((each) => files[each]);
+  if (names.length) await tell(say("namesFiles", { name, names: names.join(", "), folder: state.setup.folder }));
 }
 
 export async function openTemplate(kind, code, units) {

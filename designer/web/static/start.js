@@ -2,7 +2,7 @@
 
 import { dropZone } from "./controls.js";
 import { button, fill, h, refresh, slot } from "./dom.js";
-import { discard, openProject, openTemplate } from "./projects.js";
+import { discard, openChosen, openProject, openTemplate } from "./projects.js";
 import { attempt, read } from "./server.js";
 import { catalogue, say, state } from "./state.js";
 import { prefer, preference, unsavedNames } from "./storage.js";
@@ -95,7 +95,7 @@ export function startScreen() {
       ),
     ],
   );
-  const drop = dropZone("project", say("dropProject"), (name) => attempt(() => openProject(name)));
+  const drop = dropZone("project", say("dropProject"), (name) => attempt(() => openChosen(name)));
   return h(
     "main.start",
     {},

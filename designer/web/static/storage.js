@@ -1,6 +1,6 @@
 // Drafts in the browser's storage, one for each project of the folder, so that a reload loses nothing.
 
-import { isUnsaved, state } from "./state.js";
+import { isUnsaved, stampOf, state } from "./state.js";
 
 const prefix = () => `draft:${JSON.stringify(state.setup.folder)}:`;
 
@@ -32,6 +32,17 @@ export function remember() {
   const jobs = Object.entries(state.jobs).filter(([kind, job]) => job.id && !kind.startsWith("report"));
   const asked = Object.fromEntries(jobs.map(([kind, { id, stamp }]) => [kind, { id, stamp }]));
   state.kept = store(prefix() + state.draft.name, { ...state.draft, asked });
+}
+
+// Two tabs on one project share its draft, or the one that was left behind would overwrite the other's work.
+export function followOtherTabs(adopted) {
+  window.addEventListener("storage", ({ key, newValue }) => {
+    if (!state.draft || key !== prefix() + state.draft.name || !newValue) return;
+    const { asked, ...draft } = JSON.parse(newValue);
+    if (stampOf(draft) === stampOf(state.draft)) return;
+    state.draft = draft;
+    adopted();
+  });
 }
 
 export function unsavedNames() {
