@@ -9,10 +9,12 @@ from designer.assembly.design import Design
 from designer.loads.cases import LoadCase
 from designer.project.project import Project
 from pile_models.messages import text
-from pile_models.springs.family import SpringFamily
+from pile_models.springs.family import MadeFor, SpringFamily
 
 _SAME_SIZE, _SAME_HEIGHT, _SAME_RIGIDITY = 0.01, 0.05, 2.0
 _TURNS_AT = 0.7  # of the embedment: about where a short pile turns
+_SAME_SLOPE = 0.1  # degrees
+_USUAL_END = 0.105  # diameters at the ground: a push ends at 0.1, unless it is asked to go on
 _MINOR_CASE = 0.5  # of the overturning moment of the worst
 
 
@@ -38,6 +40,7 @@ def ground_mark(project: Project) -> str:
     ]
     ground = project.ground.model_dump(exclude_defaults=True, include={"water", "ignore_top", "scour", "nkt"})
     others = project.model_dump(exclude_defaults=True, include={"backfill", "improvement"})
+    others |= project.continuum.model_dump(exclude_defaults=True, include={"interface"}) if project.continuum else {}
     # The letter keeps a spreadsheet from reading it as a number.
     return "g" + hashlib.sha256(json.dumps([layers, ground, others], sort_keys=True).encode()).hexdigest()[:7]
 
@@ -50,6 +53,33 @@ def curves_hold_holes(project: Project) -> bool:
         and laws == {"table"}
         and next(iter(family.members)).ground == ground_mark(project)
     )
+
+
+def require_strength(design: Design, check: str) -> None:
+    """Curves of soil that cannot fail end where the push happened to stop, and that is no resistance."""
+    family = design.project.origin.curves
+    if not isinstance(family, SpringFamily) or not any(part.springs == "table" for part in design.shaft_strata):
+        return
+    if not family.made_for(design.section.width, design.embedment - design.project.ground.scour).failure:
+        raise design.project.error(
+            "method.curves",
+            f"come from elastic soil, or Hardin-Drnevich soil with a given reference_strain, so they hold no strength "
+            f'for the {check} check; run `continuum` with model = "mohr-coulomb" or "hs-small"',
+        )
+
+
+def _overstated(made: MadeFor, slope: float) -> Iterator[str]:
+    if not made.failure:
+        yield text("The 3D curves ignore the soil's strength. They hold for small loads, and give no ultimate load.")
+    if not made.gap:
+        yield text("The 3D curves were made with no gap behind the pile. Where one can open, they are far too strong.")
+    if made.deflection > _USUAL_END * made.diameter:
+        yield text(
+            "The 3D curves count on resistance that takes a ground deflection of {share:.2g} D, not the usual 0.1 D.",
+            share=made.deflection / made.diameter,
+        )
+    if slope > made.slope + _SAME_SLOPE:
+        yield text("The 3D curves were made for a gentler slope, and may be too strong. Run `continuum` for this one.")
 
 
 def derived_curve_warnings(design: Design) -> Iterator[str]:
@@ -87,6 +117,7 @@ def derived_curve_warnings(design: Design) -> Iterator[str]:
             )
     if made.ground and made.ground != ground_mark(design.project):
         yield text("The 3D curves were made for other ground, and do not follow the layers. Run `continuum` for these.")
+    yield from _overstated(made, design.project.ground.slope)
     if design.fixed_head != made.fixed_head:
         yield text("The 3D curves were made for another restraint of the head. Run `continuum` for this one.")
     if design.project.method.cyclic:

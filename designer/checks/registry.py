@@ -1,5 +1,6 @@
 """Every limit state, and which of them a design is checked against. A new one is one file and one line here."""
 
+from designer.assembly.derived_curves import require_strength
 from designer.assembly.design import Design
 from designer.checks.axial import Compression, InclinedPull, Twisting, Uplift
 from designer.checks.buckling import Buckling
@@ -78,6 +79,8 @@ def active_checks(design: Design) -> tuple[LimitState, ...]:
         _refuse_strong_axis(design)
     for limit in active:
         design.require(limit.needs(design), f"the {limit.name} check")
+        if isinstance(limit, Overturning | InclinedPull):
+            require_strength(design, limit.name)
     return active
 
 

@@ -168,14 +168,18 @@ def run_all(analyses: Sequence[Analysis], progress: Progress | None) -> Iterator
     return (analysis.run(advance) for analysis in analyses)
 
 
-def _warnings(coarser: Readings, finer: Readings, gave_way: bool) -> Iterator[str]:
-    design = finer.model.design
-    if (difference := _difference(coarser, finer)) > _LARGE_DIFFERENCE:
+def mesh_warnings(difference: float) -> Iterator[str]:
+    if difference > _LARGE_DIFFERENCE:
         yield text(
             "The two meshes differ by {share:.0%}. Coarse meshes are too stiff and too strong, so even the finer may "
             "be well on the unsafe side.",
             share=difference,
         )
+
+
+def _warnings(coarser: Readings, finer: Readings, gave_way: bool) -> Iterator[str]:
+    design = finer.model.design
+    yield from mesh_warnings(_difference(coarser, finer))
     if finer.model.push.given and finer.at_load is None and not gave_way:
         yield text("The push ended before the project's load, so nothing is known of the pile under it.")
     if finer.reach > MOST_MOVEMENT * design.section.width * (1 + 1e-6):

@@ -47,7 +47,8 @@ def confirm_in_continuum(search: SearchResult, family: SpringFamily, progress: P
 
     design = assessment.design
     warnings = [*assessment.warnings, *of_search, *run.warnings]
-    if design.embedment != first.design.embedment or not assessment.passed:
+    misled = design.embedment != first.design.embedment or not assessment.passed
+    if misled:
         warnings.append(
             text(
                 "On interpolated springs {embedment:g} m was enough, but not on the springs of its own 3D run. A "
@@ -59,7 +60,8 @@ def confirm_in_continuum(search: SearchResult, family: SpringFamily, progress: P
     if assessment.passed:
         amount = space.amount(first.option, index)
         best = replace(first, design=design, index=index, amount=amount, limited_by=limited_by)
-    front = [best if pile is first else pile for pile in search.pareto]
+    # Interpolation that flattered the winner has likely flattered its rivals too.
+    front = [best] if misled else [best if pile is first else pile for pile in search.pareto]
     return replace(
         search,
         best=best,

@@ -1,7 +1,9 @@
 """A few 3D runs that span the piles of a search, so that it can interpolate their springs."""
 
 import math
+from bisect import bisect_left
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -9,7 +11,8 @@ import numpy as np
 from designer.assembly.design import Design
 from designer.checks.lateral_summary import FAILURE_MOVEMENT
 from designer.checks.notes import Notes
-from designer.continuum.analysis import Analysis, Progress, run_all
+from designer.continuum.analysis import Analysis, Progress, mesh_warnings, run_all
+from designer.continuum.ground import ContinuumGround
 from designer.continuum.loading import choose_push, goal_of
 from designer.continuum.model import PileModel
 from designer.continuum.springs import Springs
@@ -23,6 +26,7 @@ from pile_models.springs.family import SpringFamily
 
 MOST_RUNS = 20
 _WIDEST_STEP = 2.0  # the ratio of neighbouring diameters, and of neighbouring embedments
+_SHARP = 1.4  # a change of ground: twice the stiffness and twice the strength, say
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,6 +67,19 @@ def _spanning(sizes: list[float], origin: float = 0.0) -> list[float]:
     return sorted({min(sizes, key=lambda size: abs(size - target)) for target in wanted})
 
 
+def _lengths(space: Space) -> list[float]:
+    """With one just above each sharp change of ground: mixing across that would lend a pile the deeper layer."""
+    lengths = list(space.lengths)
+    ground = ContinuumGround(space.design(space.options[-1], len(lengths) - 1), axial=False)
+    sharp = [depth + ground.surface for depth, size in ground.changes.items() if size > _SHARP]
+    above = [
+        lengths[bisect_left(lengths, depth - 1e-6) - 1] for depth in sharp if lengths[0] + 1e-6 < depth < lengths[-1]
+    ]
+    ends = sorted({lengths[0], *above, lengths[-1]})
+    parts = ([length for length in lengths if low <= length <= high] for low, high in pairwise(ends))
+    return sorted({*ends, *(length for part in parts for length in _spanning(part, space.project.ground.scour))})
+
+
 def _options(space: Space) -> list[Option]:
     """Of each width, the section of middling stiffness."""
     options = sorted(space.options, key=lambda option: option.section.inertia)
@@ -73,7 +90,7 @@ def _options(space: Space) -> list[Option]:
 
 def run_family(project: Project, mesh: str, to: Quantity | None, progress: Progress | None) -> FamilyResult:
     space = search_space(project)
-    options, lengths = _options(space), _spanning(list(space.lengths), project.ground.scour)
+    options, lengths = _options(space), _lengths(space)
     if len(options) * len(lengths) > MOST_RUNS:
         raise project.error(
             "search",
@@ -104,6 +121,7 @@ def run_family(project: Project, mesh: str, to: Quantity | None, progress: Progr
             for warning in result.springs.warnings()
         ]
         assumptions += result.notes.assumptions
+    warnings += mesh_warnings(max(run.difference for run in runs))
     return FamilyResult(
         runs=tuple(runs),
         mesh=mesh,

@@ -146,6 +146,12 @@ class ContinuumGround:
         return (*walls, *(wall + self.backfill.ring.width for wall in walls))
 
     @property
+    def fails(self) -> bool:
+        """Whether all the layers beside the pile, and just under it, fail at their own strength."""
+        reach = self.design.embedment + self.design.section.width
+        return all(layer.fails for layer in self.layers if layer.strata[0].top < reach)
+
+    @property
     def round(self) -> bool:
         """Whether it is the same in every direction from the pile."""
         holes = self.backfill.holes if self.backfill else ()
@@ -217,6 +223,11 @@ class ContinuumGround:
             yield text(
                 "From {depth:.2g} m down the soil cannot bear its k0, so the nearest that it can bear is used.",
                 depth=float(moved[0] + self.surface),
+            )
+        if not self.fails:
+            yield text(
+                "Elastic soil, and Hardin-Drnevich soil with a given reference_strain, ignore the layer's strength. "
+                "The result holds only for loads far below failure."
             )
         if project.ground.slope and (soil["law"] <= Law.HARDIN_DRNEVICH).any():
             yield text("Elastic and Hardin-Drnevich soil lose no strength to the slope, so its effect is understated.")

@@ -64,6 +64,12 @@ class LayerSoil:
         drained = layer.phi is not None and (layer.cohesion is not None or not (layer.su or layer.qu))
         return self.strata[0].cohesive and not drained and self.model != "hs-small"
 
+    @property
+    def fails(self) -> bool:
+        """At the layer's own strength. A given reference strain sets one that ignores su and phi."""
+        limited = self.model == "hardin-drnevich" and not self.layer.reference_strain
+        return limited or self.model in ("mohr-coulomb", "hs-small")
+
     def _error(self, key: str, cause: str) -> InputError:
         return self.project.error(f"ground.layers[{self.number}].{key}", cause)
 
@@ -100,8 +106,7 @@ class LayerSoil:
             return values[name]
 
         strength = "su" if self.undrained else "phi"
-        fails = model in ("mohr-coulomb", "hs-small") or (model == "hardin-drnevich" and not layer.reference_strain)
-        if fails or (self._has(strength) and settings_of(self.project).interface != "bonded"):
+        if self.fails or (self._has(strength) and settings_of(self.project).interface != "bonded"):
             read(strength)
         if "phi" in values:
             choose("cohesion", 0.0, _ASSUMED)
@@ -117,7 +122,7 @@ class LayerSoil:
             read("modulus")
         elif model == "hardin-drnevich":
             g0 = np.maximum(read("g0"), _LEAST_MODULUS)
-            choose("reference_strain", _shear_strength(values) / g0 if fails else 0.0, text("shear strength / g0"))
+            choose("reference_strain", _shear_strength(values) / g0 if self.fails else 0.0, text("shear strength / g0"))
         else:
             for name, usual in (("p_ref", 100.0), ("power", 0.5), ("failure_ratio", 0.9), ("reference_strain", 1e-4)):
                 choose(name, usual, _OF_THE_MODEL)

@@ -1,8 +1,12 @@
 """The parametric (PISA conic) model of a project's tabulated springs, beside the table itself."""
 
-from dataclasses import dataclass
+from bisect import bisect_right
+from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
+from designer.assembly.derived_curves import lateral_loads, overturning_moment
 from designer.assembly.design import Design
 from designer.assembly.state import Realisation
 from designer.checks.code_check import NominalStates
@@ -11,12 +15,17 @@ from designer.checks.notes import notes_on
 from designer.core.results import Result
 from designer.core.wording import named
 from designer.project.project import Project
+from pile_models.arrays import one
 from pile_models.beam.conic_fit import ConicFit, Reference, fit_conics
+from pile_models.beam.export import MOVEMENTS
 from pile_models.messages import text
+from pile_models.problem import HeadLoads
+from pile_models.springs.curves import ROTATIONAL
 from pile_models.springs.family import SpringFamily
 from pile_models.springs.table import SpringSource, SpringTable
 
-_POOR_FIT = 0.1
+_POOR_FIT, _STRONGER = 0.1, 1.05
+_ENDS = np.geomspace(1e-4, MOVEMENTS[-1], 256).tolist()  # in diameters, or radians
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,6 +77,33 @@ def _response(design: Design) -> LateralSummary:
     return summarise_lateral(NominalStates(design).bent_in_service())
 
 
+def _no_stronger(fitted: SpringTable, design: Design) -> SpringTable:
+    """Level from the movement at which they carry the ultimate load of the design's own curves.
+
+    The file will say that they are a 3D model's, and a conic may rise far beyond the end of its push.
+    """
+    case = max(design.loading.cases, key=lambda case: abs(overturning_moment(design, case)))
+    horizontal, moment = lateral_loads(case)
+    loads = HeadLoads(horizontal=horizontal or float(not moment), moment=moment)
+
+    def ultimate(own: Design) -> float:
+        return one(Realisation(own).plastic_soil.collapse(loads, case.height + own.project.ground.scour).load_factor)
+
+    def levelled(end: float) -> SpringTable:
+        rows = [
+            (spring, depth, moved, np.interp(min(moved, end * length), *curve.T))
+            for spring, curves in fitted.by_spring.items()
+            for length in [1.0 if spring in ROTATIONAL else design.section.width]
+            for depth, curve in curves.items()
+            for moved in curve[:, 0]
+        ]
+        return SpringTable(*zip(*rows, strict=True))
+
+    most = ultimate(design)
+    weaker = bisect_right(_ENDS, most, key=lambda end: ultimate(design.with_curves(levelled(end))))
+    return fitted if weaker == len(_ENDS) else levelled(_ENDS[max(weaker - 1, 0)])
+
+
 def fit_project_springs(project: Project) -> SpringFitResult:
     """Fit the conic and its depth functions to the project's curves, and solve its pile on each."""
     design, source = Design.of(project), project.origin.curves
@@ -86,12 +122,24 @@ def fit_project_springs(project: Project) -> SpringFitResult:
         for spring in fit.springs
         if spring.rms_error > _POOR_FIT
     ]
+    tabulated = _response(design)
+    if isinstance(source, SpringFamily):
+        fit = replace(fit, table=_no_stronger(fit.table, design))
+    parametric = _response(design.with_curves(fit.table))
+    given, fitted = (summary.figures.get("ultimate_load") for summary in (tabulated, parametric))
+    if given and fitted and fitted > _STRONGER * given:
+        poor.append(
+            text(
+                "The conics rise beyond the table, to {ratio:.2g} times its ultimate load. Nothing supports that.",
+                ratio=fitted / given,
+            )
+        )
     return SpringFitResult(
         given=table,
         fit=fit,
         curves=SpringFamily({source.made_for(*size): fit.table}) if isinstance(source, SpringFamily) else fit.table,
         reference=reference,
-        tabulated=_response(design),
-        parametric=_response(design.with_curves(fit.table)),
+        tabulated=tabulated,
+        parametric=parametric,
         warnings=(*warnings, *poor),
     )

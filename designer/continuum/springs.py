@@ -92,6 +92,9 @@ def derive_springs(level: Readings, actual: Readings) -> Springs:
         deflection=level.reach,
         fixed_head=design.fixed_head,
         ground=ground_mark(design.project),
+        slope=actual.model.design.project.ground.slope,
+        gap=level.model.pile.gap,
+        failure=level.model.ground.fails,
     )
     springs, table = Springs(made_for=made_for, table=curves.table, curves=curves), curves.table
     if actual is level:

@@ -37,8 +37,14 @@ _MADE_FOR = (
     Column(name="for_deflection", kind=Dimension.LENGTH),
     Column(name="for_fixed_head", kind="flag"),
     Column(name="for_ground", kind="text"),
+    Column(name="for_slope", kind=Dimension.ANGLE),
+    Column(name="for_gap", kind="flag"),
+    Column(name="for_failure", kind="flag"),
 )
-_MADE_FOR_HEADERS = ("diameter_m", "embedment_m", "height_m", "rigidity_kNm2", "deflection_m", "fixed_head", "ground")
+_MADE_FOR_HEADERS = (
+    "diameter_m", "embedment_m", "height_m", "rigidity_kNm2", "deflection_m", "fixed_head", "ground", "slope_deg",
+    "gap", "failure",
+)  # fmt: skip
 _COLUMNS = (
     *_MADE_FOR,
     Column(name="spring", kind="text", aliases=("ばね",)),
@@ -81,7 +87,8 @@ def _made_for(table: Table, row: Row) -> MadeFor | None:
         if value is None or value <= 0:
             raise table.error(row, f"for_{name}", "curves from a 3D model need a value above zero here")
     height = math.inf if row["for_height"] is None else row["for_height"]
-    return MadeFor(**sizes, height=height, fixed_head=bool(row["for_fixed_head"]), ground=row["for_ground"] or "")
+    given = {name: row[f"for_{name}"] for name in ("fixed_head", "ground", "slope", "gap", "failure")}
+    return MadeFor(**sizes, height=height, **{name: value for name, value in given.items() if value is not None})
 
 
 def spring_sheet(source: SpringSource) -> Grid:

@@ -76,6 +76,14 @@ def interpolation():
         "Sand": [{"bottom": "20 m", "soil": "sand", "n": 10}],
         "Clay": [{"bottom": "20 m", "soil": "clay", "n": 5}],
         "Soft clay on sand": [{"bottom": "1.8 m", "soil": "clay", "n": 2}, {"bottom": "20 m", "soil": "sand", "n": 30}],
+        "Soft on stiff clay": [
+            {"bottom": "2.2 m", "soil": "clay", "n": 1},
+            {"bottom": "20 m", "soil": "clay", "n": 20},
+        ],
+        "Soft clay on a sand that the toe just enters": [
+            {"bottom": "2 m", "soil": "clay", "n": 2},
+            {"bottom": "20 m", "soil": "sand", "n": 40},
+        ],
         "Sand on soft clay": [{"bottom": "1.8 m", "soil": "sand", "n": 30}, {"bottom": "20 m", "soil": "clay", "n": 2}],
     }
     rows = []
@@ -85,7 +93,7 @@ def interpolation():
             "pile": {"diameter": "0.283 m", "thickness": "9 mm", "embedment": "2.12 m"},
             "ground": {"layers": layers},
             "loads": {"horizontal": "0.5 kN", "height": "5 m"},
-            "search": {"diameter": ["0.2 m", "0.4 m"], "embedment": ["1.5 m", "3 m"]},
+            "search": {"diameter": ["0.2 m", "0.4 m"], "embedment": {"min": "1.5 m", "max": "3 m", "step": "0.1 m"}},
             "continuum": {"mesh": "coarse"},
         }
         project, figures = designer.load_project(tables), []

@@ -60,6 +60,8 @@ def test_the_beam_on_the_four_curves_moves_as_the_continuum_at_another_load(deri
         ({"pile__head": "fixed"}, "another restraint"),
         ({"ground__layers__2__su": "20 kPa"}, "other ground"),
         ({"method__cyclic": True}, "one push"),
+        ({"continuum__interface": {"adhesion": 0.1}}, "other ground"),
+        ({"ground__slope": "15 deg"}, "a gentler slope"),
     ],
 )
 def test_curves_used_for_something_else_give_a_warning(derived, changes, words):
@@ -76,7 +78,46 @@ def test_reliability_and_the_parametric_model_run_on_them(derived, tmp_path):
     assert risk.limit_states["overturning"].beta == pytest.approx(np.log(capacity / 2) / spread - spread / 2, abs=0.05)
     fit = designer.fit_springs(project, out=tmp_path / "conics.csv")
     assert fit.parametric.figures["load_at_tenth_diameter"] == pytest.approx(derived[2].final["load"], rel=0.2)
+    assert fit.parametric.figures["ultimate_load"] <= capacity * 1.001
     assert said(designer.check(on_curves(project, tmp_path / "conics.csv", loads__height="3 m")), "another load height")
+
+
+@pytest.mark.parametrize(
+    "law", [{"model": "elastic"}, {"model": "hardin-drnevich", "g0": "20 MPa", "reference_strain": 0.01}]
+)
+def test_curves_of_soil_that_ignores_its_strength_judge_no_overturning(quick_meshes, tmp_path, law):
+    project, path = post(CLAY | law, checks={"only": ["ground_deflection"]}), tmp_path / "s.csv"
+    assert said(designer.solve_continuum(project, out=path, to="20 mm"), "ignore the layer's strength")
+    assert said(designer.check(on_curves(project, path)), "give no ultimate load")
+    for command in (designer.check, designer.assess_reliability, designer.optimise):
+        with pytest.raises(designer.InputError, match="hold no strength for the overturning check"):
+            command(on_curves(project, path, checks__only=["overturning"]))
+
+
+def test_what_overstates_the_curves_is_said_wherever_they_are_used(quick_meshes, tmp_path):
+    project, path = post(CLAY, "bonded"), tmp_path / "s.csv"
+    designer.solve_continuum(project, out=path, to="4 deg")
+    checked = designer.check(on_curves(project, path))
+    assert said(checked, "no gap behind the pile") and said(checked, "not the usual 0.1 D")
+
+
+def test_conics_that_rise_beyond_a_users_own_table_are_warned_of(tmp_path):
+    rows = [f"{depth},{moved},{50 * moved**0.7}" for depth in (0, 2.35) for moved in (1, 2, 4, 8)]
+    (tmp_path / "own.csv").write_text("\n".join(["depth_m,movement_mm,reaction_kN/m", *rows]))
+    assert said(designer.fit_springs(on_curves(post(CLAY), tmp_path / "own.csv")), "rise beyond the table")
+
+
+def test_a_family_lends_no_pile_the_stiff_layer_below_its_toe(quick_meshes, tmp_path):
+    layers = [
+        CLAY | {"bottom": "2.4 m", "su": "10 kPa", "modulus": "3 MPa"},
+        CLAY | {"bottom": "20 m", "su": "200 kPa"},
+    ]
+    search = {"embedment": {"min": "1.5 m", "max": "3 m", "step": "0.1 m"}}
+    project = post(CLAY, pile=TUBE | {"embedment": "2.1 m"}, ground__layers=layers, search=search)
+    runs = designer.solve_continuum(project, family=True, out=tmp_path / "f.csv")
+    assert runs.to_frame()["embedment_m"].tolist() == pytest.approx([1.5, 2.3, 3])
+    own = designer.solve_continuum(project, out=tmp_path / "s.csv").final["load"]
+    assert designer.check(on_curves(project, tmp_path / "f.csv")).lateral.figures["ultimate_load"] < 1.1 * own
 
 
 def test_design_on_a_slope_takes_the_more_cautious_of_its_factors_and_the_continuum(quick_meshes, tmp_path):
@@ -128,7 +169,7 @@ def test_a_search_interpolates_a_family_and_confirms_its_winner_in_3d(quick_mesh
     write_table(tmp_path / "f.csv", *spring_sheet(SpringFamily(flattering)))
     best = designer.optimise(on_curves(project, tmp_path / "f.csv"), basis="code")
     assert best.passed and best.to_json()["continuum"]["runs"] > 1 and said(best, "not on the springs of its own")
-    assert not said(best, "Confirm this one")
+    assert not said(best, "Confirm this one") and best.pareto == (best.best,)
     own = designer.solve_continuum(
         project.changed({"pile.embedment": f"{best.design.embedment} m"}), out=tmp_path / "s.csv"
     )

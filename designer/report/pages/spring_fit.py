@@ -16,6 +16,7 @@ _COMPARED = {
     "ground_deflection": text("Deflection at the ground"),
     "max_moment": text("Largest moment"),
     "load_at_tenth_diameter": text("Load at a deflection of 0.1 D"),
+    "ultimate_load": text("Ultimate load of the soil"),
 }
 _MOST_CURVES = 5
 

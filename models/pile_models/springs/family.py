@@ -28,6 +28,9 @@ class MadeFor:
     deflection: float  # at the ground, where the curves end
     fixed_head: bool = False
     ground: str = ""  # a mark that changes when the ground does; empty if it is not known
+    slope: float = 0.0  # degrees
+    gap: bool = True  # the soil could part from the pile
+    failure: bool = True  # all the soil round the pile could fail
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +81,7 @@ class SpringFamily(SpringSource):
             height=mean("height"),
             rigidity=float(np.prod([pile.rigidity**weight for pile, weight in weights.items()])),
             deflection=mean("deflection"),
+            failure=all(pile.failure for pile in weights),
         )
 
     def for_pile(self, diameter: float, embedment: float) -> SpringTable:
