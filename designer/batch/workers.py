@@ -100,7 +100,8 @@ def _in_processes(settings: Settings, workers: int) -> Iterator[Runner]:
         except BaseException as error:
             our_end.close()
             if isinstance(error, BrokenProcessPool):
-                raise ComputationError(f"a worker process died, perhaps for lack of memory. {_RESUME}") from error
+                cause = 'for lack of memory, or because a script has no `if __name__ == "__main__":`'
+                raise ComputationError(f"a worker process died, perhaps {cause}. {_RESUME}") from error
             raise
 
 

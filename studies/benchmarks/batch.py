@@ -43,7 +43,7 @@ def measure(*arguments: object) -> Run:
 
 
 def project(n: float = 10, slope: float = 0, position: str = "edge") -> str:
-    """The solar template with one section, which is stout enough for every zone."""
+    """The solar template with one section, which is stout enough for nearly every zone."""
     changes = {
         '"139.8 mm"': '"165.2 mm"',
         '"4.5 mm"': '"6 mm"',

@@ -2,8 +2,8 @@
 
 python -m studies.benchmarks.commands --against PYTHON [JOB ...]
 
-PYTHON is an interpreter that has the other version. Both get its templates, and take turns. Times are CPU seconds of
-the whole command, start-up included, after a run that fills the caches. Needs a Unix.
+PYTHON is an interpreter that has the other version. Both get its templates, and take turns. Times are the least CPU
+seconds of the whole command, start-up included, so a run that fills the caches does not count. Needs a Unix.
 """
 
 import argparse
@@ -21,15 +21,15 @@ DATA = Path(__file__).resolve().parents[2] / "data"
 ZONES = 20
 # Each job's arguments, and how many times the best is taken of.
 JOBS = {
-    "check": ("check sign.toml", 3),
-    "reliability": ("reliability solar.toml", 3),
-    "optimise": ("optimise solar.toml", 3),
-    "catalogue": ("optimise sign_whole_catalogue.toml", 3),
-    "batch": ("batch one_section.toml synthetic_zones.csv --stock 4 --workers 1", 1),
-    "calibrate": ("calibrate synthetic_pulls.csv --out c.nc", 1),
-    "lateral": ("calibrate synthetic_pushes.csv --project solar.toml --out c.nc", 1),
-    "backfill": (f"backfill {DATA / 'synthetic_backfill_samples.csv'} --out b.nc", 1),
-    "first": ("optimise solar.toml", 1),  # with no compiled kernels
+    "check": ("check sign.toml", 7),
+    "reliability": ("reliability solar.toml", 7),
+    "optimise": ("optimise solar.toml", 7),
+    "catalogue": ("optimise sign_whole_catalogue.toml", 7),
+    "batch": ("batch one_section.toml synthetic_zones.csv --stock 4 --workers 1", 3),
+    "calibrate": ("calibrate synthetic_pulls.csv --out c.nc", 3),
+    "lateral": ("calibrate synthetic_pushes.csv --project solar.toml --out c.nc", 3),
+    "backfill": (f"backfill {DATA / 'synthetic_backfill_samples.csv'} --out b.nc", 3),
+    "first": ("optimise solar.toml", 3),  # with no compiled kernels
 }
 
 
@@ -67,7 +67,6 @@ def write_inputs(python, folder):
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--against", required=True, metavar="PYTHON")
-    parser.add_argument("--warm", action="store_true", help="the caches are full already")
     parser.add_argument("jobs", nargs="*", default=list(JOBS))
     options, rows = parser.parse_args(), []
     pythons = (options.against, sys.executable)
@@ -75,9 +74,6 @@ def main():
         write_inputs(options.against, folder := Path(scratch))
         for job in options.jobs:
             arguments, repeats = JOBS[job]
-            if not options.warm and repeats == 1 and job != "first":
-                for python in pythons:
-                    seconds(python, arguments, folder)
             turns = [[seconds(python, arguments, folder, job == "first") for python in pythons] for _ in range(repeats)]
             other, ours = map(min, zip(*turns, strict=True))
             rows.append([job, f"{other:.1f}", f"{ours:.1f}", f"{other / ours:.1f}"])
