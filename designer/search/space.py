@@ -139,7 +139,10 @@ def _lengths(project: Project) -> tuple[tuple[float, ...], tuple[str, ...]]:
     wanted = listed(given)
     lengths = tuple(length for length in wanted if ground.scour + 1e-3 <= length <= ground.depth + SAME_DEPTH)
     if not lengths:
-        raise project.error("search.embedment", f"has no length within the layers, which end at {ground.depth:g} m")
+        raise project.error(
+            "search.embedment",
+            f"has no length within the layers, which end at {ground.depth:g} m; describe the ground below that",
+        )
     if lengths[-1] < wanted[-1]:
         warnings.append(text("The layers end at {depth:g} m, so no longer pile is tried.", depth=ground.depth))
     return lengths, tuple(warnings)
