@@ -90,13 +90,14 @@ def takeaway_grid(result: CheckResult) -> Grid:
             if item.proof_load and (item.tests or result.checks[item.mode].utilisation > _WORTH_TESTING)
         ],
         note=text(
-            "A test of this pile that holds the proof load satisfies the code in that mode; push it sideways at the "
-            "load point. The ratio is measured over predicted, and the friction is the mean ultimate that it implies."
+            "A test of this pile that holds the proof load satisfies the code in that mode. A sideways test is "
+            "loaded at the load point. The ratio is measured over predicted, and the friction is the mean ultimate "
+            "that it implies."
         )
         if tested
         else text(
-            "A test of this pile that holds the proof load satisfies the code in that mode; push it sideways at the "
-            "load point."
+            "A test of this pile that holds the proof load satisfies the code in that mode. A sideways test is "
+            "loaded at the load point."
         ),
     )
 
