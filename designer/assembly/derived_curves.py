@@ -63,7 +63,7 @@ def require_strength(design: Design, check: str) -> None:
     if not family.made_for(design.section.width, design.embedment - design.project.ground.scour).failure:
         raise design.project.error(
             "method.curves",
-            f"come from elastic soil, or Hardin-Drnevich soil with a given reference_strain, so they hold no strength "
+            "come from elastic soil, or Hardin-Drnevich soil with a given reference_strain, so they hold no strength "
             f'for the {check} check; run `continuum` with model = "mohr-coulomb" or "hs-small"',
         )
 

@@ -79,7 +79,7 @@ def active_checks(design: Design) -> tuple[LimitState, ...]:
         _refuse_strong_axis(design)
     for limit in active:
         design.require(limit.needs(design), f"the {limit.name} check")
-        if isinstance(limit, Overturning | InclinedPull):
+        if "overturning" in limit.tested_by:
             require_strength(design, limit.name)
     return active
 

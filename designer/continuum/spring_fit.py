@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from designer.assembly.derived_curves import lateral_loads, overturning_moment
 from designer.assembly.design import Design
 from designer.assembly.state import Realisation
 from designer.checks.code_check import NominalStates
 from designer.checks.lateral_summary import LateralSummary, summarise_lateral
 from designer.checks.notes import notes_on
+from designer.continuum.loading import choose_push
 from designer.core.results import Result
 from designer.core.wording import named
 from designer.project.project import Project
@@ -82,12 +82,12 @@ def _no_stronger(fitted: SpringTable, design: Design) -> SpringTable:
 
     The file will say that they are a 3D model's, and a conic may rise far beyond the end of its push.
     """
-    case = max(design.loading.cases, key=lambda case: abs(overturning_moment(design, case)))
-    horizontal, moment = lateral_loads(case)
-    loads = HeadLoads(horizontal=horizontal or float(not moment), moment=moment)
+    push = choose_push(design, "lateral")
+    loads = HeadLoads(horizontal=push.horizontal, moment=push.moment)
+    height = push.case.height + design.project.ground.scour
 
     def ultimate(own: Design) -> float:
-        return one(Realisation(own).plastic_soil.collapse(loads, case.height + own.project.ground.scour).load_factor)
+        return one(Realisation(own).plastic_soil.collapse(loads, height).load_factor)
 
     def levelled(end: float) -> SpringTable:
         rows = [
