@@ -48,7 +48,8 @@ def mixed_project(seed):
     for layer in ground["layers"]:
         laws = ["api-sand", *["cpt-sand"] * cone] if layer["soil"] == "sand" else ["matlock", "stiff-clay"]
         layer["springs"] = str(rng.choice(["aij", *laws]))
-    return {"format": 1, "pile": pile, "ground": ground, "loads": loads, "method": {"axial": str(rng.choice(axial))}}
+    tables = {"method": {"axial": str(rng.choice(axial))}, "checks": {"top_deflection": "100 mm"}}
+    return {"format": 1, "pile": pile, "ground": ground, "loads": loads, **tables}
 
 
 def _scaled(quantity, factor):
@@ -73,6 +74,12 @@ def _heavier(project):
     loads |= {name: _scaled(loads[name], 1.3) for name in ("horizontal", "uplift", "compression") if name in loads}
 
 
+def _flood(project):
+    """After the investigation: the same qc, measured under higher water, would be denser sand."""
+    ground = project["ground"]
+    ground.update(water="0 m", tested_water=ground.get("water", "100 m"))
+
+
 def _split(project):
     layers = project["ground"]["layers"]
     layers.insert(0, {**layers[0], "bottom": _scaled(layers[0]["bottom"], 0.11)})
@@ -95,7 +102,7 @@ WORSE = {
     "more scour": lambda project: _more(project["ground"], "scour", 0.4, "m"),
     "more slope": lambda project: _more(project["ground"], "slope", 10, "deg"),
     "more ignored": lambda project: _more(project["ground"], "ignore_top", 0.3, "m"),
-    "higher water": lambda project: project["ground"].update(water="0 m"),
+    "higher water": _flood,
     "weaker ground": lambda project: _weaken(project["ground"]["layers"]),
     "a weaker layer": lambda project: _weaken(project["ground"]["layers"][-2:][:1]),
 }

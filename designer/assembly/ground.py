@@ -1,6 +1,6 @@
 """From the layers of a project to the strata of the mechanics, deriving what was not given."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Set
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -11,6 +11,7 @@ from designer.assembly.gravel_piles import treat, treatment_depths
 from designer.project.ground import Ground, Layer
 from designer.project.project import Project
 from pile_models.arrays import Samples, one
+from pile_models.axial import AXIAL_METHODS
 from pile_models.ground import cone, correlations
 from pile_models.ground.gravel import meyerhof_density
 from pile_models.ground.strata import CONE_FACTOR, SAME_DEPTH, Stratum
@@ -39,7 +40,8 @@ STIFFNESSES = frozenset({"n", "k", "g0", "modulus"})
 STRENGTHS = frozenset({"phi", "su", "qu", "dr", "qc"})
 _THINNEST = 1e-4  # m
 _CURVED, _SLICES = frozenset({"phi", "k", "eps50", "dr", "g0"}), 12
-_STRAIGHT = 0.03  # how far the middle of a slice of a rough layer may be from the mean of its ends
+# How far a slice may be from its rule. A degree of phi is worth about a tenth of the lateral pressure.
+_STRAIGHT, _STRAIGHT_PHI, _THINNEST_SLICE = 0.01, 0.05, 0.04  # a share; degrees; m
 
 
 @dataclass(frozen=True)
@@ -62,8 +64,9 @@ class Point:
         )
         if ground.water is None:
             return total, total
-        total += ground.water_unit_weight * max(-ground.water, 0.0)
-        return total, total - ground.water_unit_weight * max(self.depth - ground.water, 0.0)
+        water = ground.water if ground.tested_water is None else max(ground.water, ground.tested_water)
+        total += ground.water_unit_weight * max(-water, 0.0)
+        return total, total - ground.water_unit_weight * max(self.depth - water, 0.0)
 
 
 @dataclass(frozen=True)
@@ -222,30 +225,35 @@ def _derive_finely(project: Project, stratum: Stratum, layer: Layer) -> list[Str
     read = {
         *law.stiffness_needs(stratum.soil),
         *law.strength_needs(stratum.soil),
+        *AXIAL_METHODS[project.method.axial].shaft_needs(stratum),
+        *["phi"] * (project.pile.section == "screw"),
         *["g0"] * bool(project.checks.settlement),
     }
     curved = read & (_CURVED | {"n"} if layer.qc else _CURVED) & rules_for(layer).keys()
     if all(len(set(whole.properties[name])) == 1 for name in curved):
         return [whole]
 
-    def sliced(count: int) -> list[Stratum]:
-        parts = split(stratum, np.linspace(stratum.top, stratum.bottom, count + 1))
-        return [_derive(part, layer, project.ground) for part in parts]
+    if layer.qc or layer.assumed:
+        # An investigation makes many such layers, and each slice costs every sample time.
+        return _straight_parts(stratum, layer, project.ground, curved)
+    parts = split(stratum, np.linspace(stratum.top, stratum.bottom, _SLICES + 1))
+    return [_derive(part, layer, project.ground) for part in parts]
 
-    if not (layer.qc or layer.assumed):
-        return sliced(_SLICES)
-    # An investigation makes many such layers, and each slice costs every sample time.
-    parts = [whole]
-    while len(parts) < 8 and len(finer := sliced(2 * len(parts))) == 2 * len(parts):
-        middles = [
-            (one(part.mean(name)), one(half.properties[name][1]))
-            for part, half in zip(parts, finer[::2], strict=True)
-            for name in curved
-        ]
-        if all(abs(straight - true) <= _STRAIGHT * true for straight, true in middles):
-            break
-        parts = finer
-    return parts
+
+def _straight_parts(stratum: Stratum, layer: Layer, ground: Ground, curved: Set[str]) -> list[Stratum]:
+    """Halved, again and again, only where a straight line is far from a property's rule."""
+    whole, third = _derive(stratum, layer, ground), stratum.thickness / 3
+    if stratum.thickness < 2 * _THINNEST_SLICE:
+        return [whole]
+    inner = _derive(stratum.between(stratum.top + third, stratum.bottom - third), layer, ground)
+    if all(
+        abs(one(whole.at(name, depth)) - true) <= (_STRAIGHT_PHI if name == "phi" else _STRAIGHT * true)
+        for name in curved
+        for depth, true in zip((inner.top, inner.bottom), map(one, inner.properties[name]), strict=True)
+    ):
+        return [whole]
+    halves = split(stratum, [(stratum.top + stratum.bottom) / 2])
+    return [part for half in halves for part in _straight_parts(half, layer, ground, curved)]
 
 
 def _derive(stratum: Stratum, layer: Layer, ground: Ground) -> Stratum:

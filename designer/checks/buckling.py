@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from designer.assembly.design import Design
 from designer.assembly.state import State
 from designer.checks.downdrag import Downdrag, drags, largest_force
@@ -56,8 +58,9 @@ class Buckling(OfSteel):
             )
 
     def loaded(self, state: State) -> list[tuple[SteelMember, Forces]]:
-        dragged = largest_force(state) if drags(state.design, state.case) else None
-        return loaded_members(state, solved=state.design.fixed_head, dragged=dragged)
+        # A pull does not relieve the drag, which is there before it and after it.
+        force = np.maximum(largest_force(state), state.load("axial")) if drags(state.design, state.case) else None
+        return loaded_members(state, solved=state.design.fixed_head, in_pile=force)
 
     def judged(self, rules: SteelRules, member: SteelMember, forces: Forces, case: LoadCase) -> tuple[Samples, Samples]:
         return rules.column_use(member, forces, case), 1.0

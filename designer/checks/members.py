@@ -116,8 +116,11 @@ def _in_the_post(state: State, member: SteelMember, levels: Array, *, second_ord
     )
 
 
-def loaded_members(state: State, *, solved: bool, dragged: Array | None = None) -> list[tuple[SteelMember, Forces]]:
-    """With `solved`, the largest moments, second order and below the ground; otherwise those of statics above it."""
+def loaded_members(state: State, *, solved: bool, in_pile: Array | None = None) -> list[tuple[SteelMember, Forces]]:
+    """With `solved`, the largest moments, second order and below the ground; otherwise those of statics above it.
+
+    `in_pile` is the pile's axial force, where that is not the load.
+    """
     design, axial, loaded = state.design, state.load("axial"), []
     shear, torsion = np.abs(state.load("horizontal")), np.abs(state.load("torsion"))
     for member, levels in members_of(design):
@@ -125,7 +128,7 @@ def loaded_members(state: State, *, solved: bool, dragged: Array | None = None) 
             moment = largest_moment(state) if solved else moment_by_statics(state)
         else:
             moment = _in_the_post(state, member, levels, second_order=solved)
-        force = axial if dragged is None or levels is not None else np.where(dragged > np.abs(axial), dragged, axial)
+        force = axial if in_pile is None or levels is not None else in_pile
         drawn = replace(member, strength=np.maximum(member.strength * state.draw["steel"], 1e-6))
         loaded.append((drawn, Forces(force, moment, shear, torsion)))
     return loaded

@@ -116,6 +116,11 @@ def _assumptions(design: Design) -> Iterator[str]:
         yield text("A layer with no unit_weight weighs 18 kN/m3: an assumption.")
     if ground.water is None:
         yield text("ground.water is not given, so the ground is taken as dry.")
+    elif ground.tested_water is None and not ground.file and any(layer.qc for layer in reached):
+        yield text(
+            "The cone is taken to have found the water at its level for design. If it stood lower, the sand is looser "
+            "than derived: give ground.tested_water."
+        )
     yield from backfill_assumptions(project.backfill)
     yield from improvement_assumptions(project)
     if not design.of_steel and project.pile.modulus is None:

@@ -119,9 +119,10 @@ class SteelStress(_AboveGroundStress):
             yield from code_of(design.project).member_warnings(member)
 
     def loaded(self, state: State) -> list[tuple[SteelMember, Forces]]:
-        return loaded_members(
-            state, solved=True, dragged=largest_force(state) if drags(state.design, state.case) else None
-        )
+        if not drags(state.design, state.case):
+            return loaded_members(state, solved=True)
+        dragged, load = largest_force(state), state.load("axial")
+        return loaded_members(state, solved=True, in_pile=np.where(dragged > np.abs(load), dragged, load))
 
     def shown(self, state: State) -> tuple[float, float, str]:
         unit, factor = code_of(state.design.project).unit

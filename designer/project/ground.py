@@ -123,6 +123,8 @@ class Ground(Investigation):
     frost: Frost | None = None
     nkt: Annotated[Number, within(6, 35)] = USUAL_NKT
     """The cone factor in su = (qt - total stress) / nkt."""
+    tested_water: Annotated[Length, within(-500, 1000, "m")] | None = None
+    """Depth of the water table when the cone was pushed, where `water` is a higher level for design."""
     slope: Annotated[Angle, within(0, STEEPEST_SLOPE, "deg")] = 0.0
     slope_stiffness: Share | None = None
     """The share of level-ground spring stiffness left on this slope, in place of the guideline's."""

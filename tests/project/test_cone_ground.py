@@ -72,3 +72,16 @@ def test_a_layer_of_qc_alone_derives_the_rest_from_the_stress_before_scour():
 def test_friction_alone_is_refused():
     with pytest.raises(designer.InputError, match="need qc"):
         project(layers=[{"bottom": "9 m", "soil": "sand", "fs": "20 kPa"}])
+
+
+def test_a_flood_for_design_does_not_make_the_tested_sand_denser():
+    sand = pd.DataFrame({"depth_m": DEPTHS, "qc_MPa": 4.0, "fs_kPa": 20.0, "water_m": 4.0})
+    typed = [{"bottom": "5 m", "soil": "sand", "qc": "4 MPa"}]
+    dry = 17.6 + 11 * np.log10(4000 / (100 * 18 * 3) ** 0.5)
+    for ground in ({"file": sand}, {"layers": typed, "tested_water": "4 m"}):
+        flooded = build_strata(project(water="0 m", unit_weight="18 kN/m3", **ground), 3)[-1]
+        assert flooded.properties["phi"][1] == pytest.approx(dry)
+        assert flooded.properties["stress"][1] == pytest.approx(3 * (18 - 9.81))
+    assert any("tested_water" in note for note in designer.check(project(water="0 m", layers=typed)).notes.assumptions)
+    useless = project(water="2 m", tested_water="1 m", layers=typed)
+    assert any("tested_water has no effect" in warning for warning in designer.check(useless).warnings)

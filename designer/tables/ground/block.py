@@ -49,6 +49,9 @@ def _keys(layer: DesignLayer) -> dict[str, Any]:
 def block_values(hole: Borehole) -> dict[str, Any]:
     """The contents of [ground]."""
     water = {} if hole.water is None else {"water": _metres(max(0.0, hole.water))}
+    recorded = min(hole.water_readings, default=0.0)
+    if hole.cone and hole.water is not None and recorded > max(0.0, hole.water):
+        water["tested_water"] = _metres(recorded)
     return {**water, "layers": [_keys(layer) for layer in hole.design]}
 
 
@@ -60,6 +63,8 @@ def block_text(hole: Borehole, source: str) -> str:
         lines.append("# These lines are fitted to the cone's trace. To use the trace itself, give ground.file instead.")
     remark = "  # the shallowest reading" if hole.water == min(hole.water_readings, default=None) else ""
     lines += ["[ground]", f'water = "{values["water"]}"{remark}' if "water" in values else "# no water recorded"]
+    if "tested_water" in values:
+        lines.append(f'tested_water = "{values["tested_water"]}"  # as the cone found it')
     for layer, keys in zip(hole.design, values["layers"], strict=True):
         lines += ["", "[[ground.layers]]" + (f"  # {_CAUTIONS[layer.caution]}" if layer.caution else "")]
         comments = {

@@ -32,9 +32,8 @@ class StiffClay(SpringLaw):
         return ("su", "stress")
 
     def resistance(self, points: Points) -> Array:
-        mean, width = _mean_above(points), points.width
-        wedge = (3 * mean + points["stress"]) * width + J * mean * points.depth
-        return np.minimum(wedge, 9 * width * points["su"]) * points.strength
+        wedge = _strongest_wedge(points) + points["stress"] * points.width
+        return np.minimum(wedge, 9 * points.width * points["su"]) * points.strength
 
     def lateral(self, points: Points) -> Curves:
         ultimate, rate = self.resistance(points), per_y50(points)
@@ -51,11 +50,18 @@ class StiffClay(SpringLaw):
         return warnings
 
 
-def _mean_above(points: Points) -> Array:
-    """Of su, from the surface down to each point. Ground with no su adds none."""
-    total = np.zeros((1, 1))
-    for stratum in (stratum for stratum in points.pile.strata if "su" in stratum.properties):
+def _strongest_wedge(points: Points) -> Array:
+    """3 c B + J c z, with z and the mean su, c, taken from the surface or from any depth above the point.
+
+    From the surface alone, a cover of sand or mud would make the clay weaker than no cover at all.
+    """
+    total, strongest = np.zeros((1, 1)), 3 * points.width * points["su"]
+    for stratum in reversed(points.pile.strata):
+        if "su" not in stratum.properties:
+            continue
         upper, lower = (np.maximum(of_samples(end, points.samples), 0) for end in stratum.properties["su"])
-        inside = np.clip(points.depth - stratum.top, 0, stratum.thickness)
+        height = points.depth - stratum.top
+        inside = np.clip(height, 0, stratum.thickness)
         total = total + inside * (upper + (lower - upper) * inside / (2 * stratum.thickness))
-    return np.where(points.depth > 0, total / np.maximum(points.depth, TINY), points["su"])
+        strongest = np.maximum(strongest, total * (3 * points.width / np.maximum(height, TINY) + J))
+    return strongest

@@ -92,3 +92,17 @@ def test_table_interpolates_its_residual_and_warns_beyond_its_depths():
 def test_table_refuses_rows_that_are_not_curves(rows, cause):
     with pytest.raises(ValueError, match=cause):
         SpringTable(*zip(*rows, strict=True))
+
+
+@pytest.mark.parametrize(
+    ("cover", "wedge"),
+    [
+        (layer("stiff-clay", 1, 18, su=100), 100 * (1.5 + 0.75)),
+        (layer("stiff-clay", 1, 18, su=160), 140 * (1.5 + 0.75)),
+        (layer("matlock", 1, 18, su=10), 100 * (1.5 + 0.25)),
+        (layer("api-sand", 1, 18, phi=30), 100 * (1.5 + 0.25)),
+    ],
+)
+def test_a_weak_cover_is_only_a_weight_on_stiff_clay(cover, wedge):
+    post = pile(0.5, 0.01, cover, layer("stiff-clay", 4, 18, su=100))
+    assert LAWS["stiff-clay"].ultimate(post, post.strata[1], 1.5).item() == pytest.approx(wedge + 27 * 0.5)
