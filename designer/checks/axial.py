@@ -15,6 +15,7 @@ from designer.checks.overturning import Overturning
 from designer.checks.own_weight import added_weight, counted_weight, is_footing
 from designer.checks.pole_formulas import overturning_method
 from designer.codes import Resistance
+from designer.core.amounts import AREA, FORCE, LENGTH, MOMENT, PRESSURE, Measure, chain, line, plain, product
 from designer.core.wording import figure
 from designer.core.workings import Step
 from designer.loads.cases import LoadCase
@@ -30,13 +31,22 @@ _SHAFT_UNCERTAINTIES = ("soil", "slope", "defect", "backfill", "improvement")
 def _shaft_steps(state: State, resistance: AxialResistance) -> list[Step]:
     design = state.design
     perimeters = {part.perimeter for part in resistance.contacts}
-    terms = " + ".join(
-        f"{figure(part.perimeter, 'm', 4)} x " * (len(perimeters) > 1)
-        + f"{figure(one(part.friction))} x {part.stratum.thickness:.3g}"
-        + f" x {part.share:.3f}" * (part.share < 1)
-        for part in resistance.contacts
+    terms = chain(
+        " + ",
+        (
+            chain(
+                " x ",
+                [
+                    *[LENGTH(part.perimeter)] * (len(perimeters) > 1),
+                    PRESSURE(part.friction),
+                    LENGTH(part.stratum.thickness),
+                    *[plain(part.share)] * (part.share < 1),
+                ],
+            )
+            for part in resistance.contacts
+        ),
     )
-    common = f"{figure(max(perimeters), 'm', 4)} x " if len(perimeters) == 1 else ""
+    common = map(LENGTH, perimeters if len(perimeters) == 1 else ())
     formula = design.axial_method.shaft_formula
     if resistance.backfill and any(part.kind == "loosened" for part in resistance.contacts):
         kept = resistance.backfill.ring.shaft
@@ -44,8 +54,12 @@ def _shaft_steps(state: State, resistance: AxialResistance) -> list[Step]:
     step = Step(
         label=text("Shaft resistance"),
         formula=formula,
-        numbers=f"{design.slope_factors['friction']:.3g} x {common}({terms or 0}) = "
-        f"{figure(one(resistance.shaft), 'kN', 4)}",
+        numbers=product(
+            plain(design.slope_factors["friction"]),
+            *common,
+            line("({})", terms or FORCE(0)),
+            equals=FORCE(resistance.shaft),
+        ),
         source=design.axial_method.source,
     )
     return [*strength_steps(resistance), step]
@@ -62,7 +76,7 @@ def _tip_steps(resistance: AxialResistance) -> list[Step]:
     step = Step(
         label=text("Resistance of the helices") if pile.helices or pile.pulled else text("Tip resistance"),
         formula=formula,
-        numbers=f"{figure(tip / area, 'kPa', 4)} x {figure(area, 'm2', 4)} = {figure(tip, 'kN', 4)}",
+        numbers=product(PRESSURE(tip / area), AREA(area), equals=FORCE(tip)),
         source=method.source,
     )
     return [*tip_steps(resistance), step]
@@ -106,12 +120,13 @@ class _OnTheShaft(LimitState):
     def source(self, design: Design) -> str:
         return factor_source(design, self.resistance)
 
-    def ratio_steps(self, state: State, label: str, formula: str, allowed: str) -> list[Step]:
-        """`allowed` is the working of the capacity, with {} for the safety factor."""
+    def factor_text(self, state: State) -> str:
+        return plain(ground_factor(state, self.resistance))
+
+    def ratio_steps(self, state: State, label: str, formula: str, allowed: str, measure: Measure = FORCE) -> list[Step]:
+        """`allowed` is the working of the capacity."""
         demand, use = max(one(self.compare(state)[0]), 0), max(one(self.utilisation(state)), 0)
-        numbers = (
-            f"{figure(demand)} / ({allowed.format(f'{ground_factor(state, self.resistance):.3g}')}) = {figure(use)}"
-        )
+        numbers = line("{} / ({}) = {}", measure(demand), allowed, figure(use))
         step = Step(label=label, formula=formula, numbers=numbers, source=self.source(state.design))
         return [*steps_from_tests(state, self.resistance), step]
 
@@ -131,13 +146,16 @@ class Uplift(_OnTheShaft):
         resistance, method = AxialResistance.of(state.realisation, "uplift_model"), state.design.axial_method
         helices = _tip_steps(resistance) if one(resistance.tip) else []
         ground = f"{method.uplift_share:g} R_f" if method.uplift_share != 1 else "R_f"
-        formula, allowed = (
-            f"({ground} + R_p) / gamma" if helices else f"{ground} / gamma",
-            f"{figure(one(resistance.ultimate))} / {{}}",
-        )
+        formula = f"({ground} + R_p) / gamma" if helices else f"{ground} / gamma"
+        held = FORCE(resistance.shaft)
+        held = line("{} x {}", plain(method.uplift_share), held) if method.uplift_share != 1 else held
+        held = line("({} + {})", held, FORCE(resistance.tip)) if helices else held
+        allowed = line("{} / {}", held, self.factor_text(state))
         if resistance.weight:
             formula += " + gamma_G W_p"
-            allowed += f" + {counted_weight(state) / resistance.weight:.3g} x {figure(resistance.weight)}"
+            allowed = line(
+                "{} + {} x {}", allowed, plain(counted_weight(state) / resistance.weight), FORCE(resistance.weight)
+            )
         last = self.ratio_steps(state, text("Uplift"), f"U / ({formula})", allowed)
         return [*_shaft_steps(state, resistance), *helices, *last]
 
@@ -199,13 +217,11 @@ class Compression(_OnTheShaft):
 
     def steps(self, state: State) -> list[Step]:
         resistance = AxialResistance.of(state.realisation, "compression_model")
-        allowed = f"{figure(one(resistance.ultimate))} / {{}}"
+        allowed = line("({} + {}) / {}", FORCE(resistance.shaft), FORCE(resistance.tip), self.factor_text(state))
         last = self.ratio_steps(state, text("Compression"), "N / ((R_f + R_p) / gamma)", allowed)
         if weight := added_weight(state.design):
-            numbers = (
-                f"{figure(one(state.load('axial')))} + {state.case.weight_factor:.3g} x {figure(weight)} = "
-                f"{figure(one(self.compare(state)[0]), 'kN')}"
-            )
+            load, factor = FORCE(state.load("axial")), plain(state.case.weight_factor)
+            numbers = line("{} + {} x {} = {}", load, factor, FORCE(weight), FORCE(self.compare(state)[0]))
             label = text("Load with the footing's net weight")
             last.insert(0, Step(label=label, formula="N + gamma_G W_p", numbers=numbers, source=text("Statics")))
         return [*_shaft_steps(state, resistance), *_tip_steps(resistance), *last]
@@ -230,9 +246,8 @@ class Twisting(_OnTheShaft):
 
     def steps(self, state: State) -> list[Step]:
         resistance = AxialResistance.of(state.realisation, "uplift_model")
-        last = self.ratio_steps(
-            state, text("Twisting"), "T / (T_u / gamma)", f"{figure(one(resistance.torque))} / {{}}"
-        )
+        allowed = line("{} / {}", MOMENT(resistance.torque), self.factor_text(state))
+        last = self.ratio_steps(state, text("Twisting"), "T / (T_u / gamma)", allowed, MOMENT)
         return [*_shaft_steps(state, resistance), *last]
 
 
@@ -269,7 +284,7 @@ class InclinedPull(LimitState):
         return np.hypot(*self._shares(state)), 1.0
 
     def steps(self, state: State) -> list[Step]:
-        uplift, overturning = (figure(one(share)) for share in self._shares(state))
+        uplift, overturning = map(plain, self._shares(state))
         return [
             Step(
                 label=text("Uplift with overturning"),

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from designer.assembly.resistance import AxialResistance
-from designer.core.wording import figure
+from designer.core.amounts import PRESSURE, line, plain
 from designer.core.workings import Step
 from pile_models.arrays import one
 from pile_models.backfill.geometry import perimeter_share
@@ -67,7 +67,8 @@ def strength_steps(resistance: AxialResistance) -> list[Step]:
     if table is None:
         return []
     qu = table.qu
-    numbers = f"(1 - 1.3 x {qu.cv:g}) x {qu.mean:g} = {figure(qu.design, 'kPa')}; f = {figure(qu.design / 2, 'kPa')}"
+    strengths = map(PRESSURE, (qu.mean, qu.design, qu.design / 2))
+    numbers = line("(1 - 1.3 x {}) x {} = {}; f = {}", plain(qu.cv), *strengths)
     formula = text("qu = (1 - 1.3 CV) x mean; f = qu / 2, on the share of the perimeter in backfill")
     return [Step(label=text("Strength of the backfill"), formula=formula, numbers=numbers, source=_SOURCE)]
 
@@ -81,20 +82,20 @@ def tip_steps(resistance: AxialResistance) -> list[Step]:
     formula = text("qp = qp of intact ground x (1 - loss x share of the perimeter in backfill)")
     intact = one(resistance.intact_tip_pressure)
     ground = intact * (1 - one(backfill.tip_loss) * exposure)
-    numbers = (
-        f"{figure(intact, '', 4)} x (1 - {one(backfill.tip_loss):g} x {exposure:.3f}) = {figure(ground, 'kPa', 4)}"
+    numbers = line(
+        "{} x (1 - {} x {}) = {}", PRESSURE(intact), plain(backfill.tip_loss), plain(exposure), PRESSURE(ground)
     )
     source = text("One study's result: finite elements by Hirose and Suzuki")
     steps = [Step(label=text("Tip near backfill"), formula=formula, numbers=numbers, source=source)]
     if filled or loosened:
         kept, qu = backfill.ring.shaft, one(backfill.qu)
+        on_ground = line("{} x ({} + {} x {})", PRESSURE(ground), *map(plain, (1 - filled - loosened, loosened, kept)))
+        on_fill = line("{} x min(3 x {}, {})", plain(filled), PRESSURE(qu), PRESSURE(ground * kept))
         steps.append(
             Step(
                 label=text("Tip above the bottom of a hole"),
                 formula=text("By area: intact ground, loosened ground, and backfill bearing 3 qu"),
-                numbers=f"{figure(ground, '', 4)} x ({1 - filled - loosened:.3f} + {loosened:.3f} x {kept:g}) + "
-                f"{filled:.3f} x min(3 x {qu:.1f}, {figure(ground * kept, '', 4)}) = "
-                f"{figure(one(resistance.tip_pressure), 'kPa', 4)}",
+                numbers=line("{} + {} = {}", on_ground, on_fill, PRESSURE(resistance.tip_pressure)),
                 source=text("Assumption"),
             )
         )

@@ -10,7 +10,7 @@ from designer.checks.members import column_of, loaded_members, members_of
 from designer.checks.steel import OfSteel, SteelStress
 from designer.codes import code_of
 from designer.codes.members import Forces, SteelMember, SteelRules
-from designer.core.wording import figure
+from designer.core.amounts import SMALL_LENGTH, line, plain
 from designer.core.workings import Step
 from designer.loads.cases import LoadCase
 from pile_models.arrays import Samples
@@ -71,7 +71,7 @@ class Buckling(OfSteel):
         first = Step(
             label=text("Slenderness"),
             formula="lambda = L_k / i",
-            numbers=f"{figure(length, 'm', 4)} / {figure(length / slenderness, 'm', 4)} = {slenderness:.1f}",
+            numbers=line("{} / {} = {}", SMALL_LENGTH(length), SMALL_LENGTH(length / slenderness), plain(slenderness)),
             source=text("Assumption"),
         )
         return self.of_member(

@@ -7,6 +7,7 @@ from designer.assembly.state import State
 from designer.checks.limit_state import LATERAL_UNCERTAINTIES, LimitState, Trend, bends
 from designer.checks.members import largest_moment
 from designer.codes import code_of
+from designer.core.amounts import MOMENT, line
 from designer.core.wording import figure
 from designer.core.workings import Step
 from designer.loads.cases import LoadCase
@@ -53,7 +54,7 @@ class Concrete(LimitState):
 
     def steps(self, state: State) -> list[Step]:
         moment, capacity = map(one, self.compare(state))
-        numbers = f"{figure(moment, 'kNm')} / {figure(capacity, 'kNm')} = {figure(moment / capacity)}"
+        numbers = line("{} / {} = {}", MOMENT(moment), MOMENT(capacity), figure(moment / capacity))
         return [
             Step(label=text("Largest moment"), formula="M / M_c", numbers=numbers, source=text("Given in the project"))
         ]

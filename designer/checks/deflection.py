@@ -9,6 +9,18 @@ from designer.assembly.design import Design
 from designer.assembly.state import State, where_known
 from designer.checks.from_tests import tested_share
 from designer.checks.limit_state import LATERAL_UNCERTAINTIES, LimitState, Trend, bends
+from designer.core.amounts import (
+    INERTIA,
+    LENGTH,
+    LINE_LOAD,
+    RIGIDITY,
+    SMALL_LENGTH,
+    STRESS,
+    SUBGRADE,
+    line,
+    plain,
+    product,
+)
 from designer.core.wording import figure
 from designer.core.workings import Step
 from designer.loads.cases import LoadCase
@@ -102,8 +114,7 @@ class GroundDeflection(_Deflection):
             Step(
                 label=text("Bending stiffness"),
                 formula="E I",
-                numbers=f"{pile.modulus / 1e3:,.0f} N/mm2 x {figure(pile.section.inertia * 1e8, 'cm4', 4)} = "
-                f"{figure(pile.rigidity, 'kNm2', 4)}",
+                numbers=product(STRESS(pile.modulus), INERTIA(pile.section.inertia), equals=RIGIDITY(pile.rigidity)),
                 source=text("After corrosion"),
             )
         ]
@@ -111,22 +122,21 @@ class GroundDeflection(_Deflection):
             if stratum.stiffness:
                 law, middle = LAWS[stratum.springs], (stratum.top + stratum.bottom) / 2
                 if law.linear:
-                    value = f"k = {figure(one(law.modulus(pile, stratum, middle)) / pile.section.width, 'kN/m3', 4)}"
+                    value = line("k = {}", SUBGRADE(law.modulus(pile, stratum, middle) / pile.section.width))
                 else:
-                    value = f"pu = {figure(one(law.ultimate(pile, stratum, middle)), 'kN/m', 4)}"
+                    value = line("pu = {}", LINE_LOAD(law.ultimate(pile, stratum, middle)))
                 if isinstance(law, Aij):
                     at_one_centimetre = one(law.lateral(Points.within(pile, stratum, middle)).modulus)
-                    value = f"kh0 = {figure(at_one_centimetre / pile.section.width, 'kN/m3', 4)}; {value}"
+                    value = line("kh0 = {}, {}", SUBGRADE(at_one_centimetre / pile.section.width), value)
                 label = text("Springs from {top:g} to {bottom:g} m", top=stratum.top, bottom=stratum.bottom)
-                steps.append(
-                    Step(label=label, formula=law.formula, numbers=f"z = {middle:g} m: {value}", source=law.source)
-                )
+                numbers = line("B = {}, z = {}: {}", LENGTH(pile.section.width), LENGTH(middle), value)
+                steps.append(Step(label=label, formula=law.formula, numbers=numbers, source=law.source))
         return [
             *steps,
             Step(
                 label=text("Deflection at the ground"),
                 formula="E I y'''' + p = 0; y_0 / y_a",
-                numbers=f"{figure(one(moved) * 1e3, 'mm')} / {one(limit) * 1e3:g} mm = {figure(one(moved / limit))}",
+                numbers=line("{} / {} = {}", SMALL_LENGTH(moved), SMALL_LENGTH(limit), figure(one(moved / limit))),
                 source=_SIGN_PAPER if state.design.linear else text("Beam on nonlinear springs, by finite elements"),
             ),
         ]
@@ -154,15 +164,14 @@ class TopDeflection(_Deflection):
     def steps(self, state: State) -> list[Step]:
         response, top, (moved, limit) = state.response, state.pile.top or 0.0, map(one, self.compare(state))
         sign = float(np.copysign(1, one(response.top_deflection)))
-        ground, turn = sign * one(response.ground_deflection) * 1e3, sign * one(response.ground_rotation) * 1e3
-        parts = (
-            f"{figure(ground)} + {figure(turn, 'mrad', 4)} x {top:g} m + {figure(moved * 1e3 - ground - turn * top)}"
-        )
+        ground, turn = sign * one(response.ground_deflection), sign * one(response.ground_rotation)
+        bent, total = SMALL_LENGTH.signed(moved - ground - turn * top), SMALL_LENGTH(moved)
+        parts = line("{} + {} x {} {}", SMALL_LENGTH(ground), plain(turn), LENGTH(top), bent)
         return [
             Step(
                 label=text("Deflection at the top"),
                 formula="y = y_0 + theta h_t + y_b; y / y_a",
-                numbers=f"{parts} = {figure(moved * 1e3, 'mm')}; / {limit * 1e3:g} mm = {figure(moved / limit)}",
+                numbers=line("{} = {}; {} / {} = {}", parts, total, total, SMALL_LENGTH(limit), figure(moved / limit)),
                 source=_SIGN_PAPER,
             )
         ]

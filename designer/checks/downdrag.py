@@ -11,6 +11,7 @@ from designer.checks.axial import Compression
 from designer.checks.from_tests import ground_factor
 from designer.checks.limit_state import LimitState, Trend
 from designer.codes import code_of
+from designer.core.amounts import FORCE, LENGTH, line, plain
 from designer.core.wording import figure
 from designer.core.workings import Step
 from designer.loads.cases import LoadCase
@@ -100,8 +101,8 @@ class Downdrag(LimitState):
 
     def steps(self, state: State) -> list[Step]:
         (drag, below), load = map(one, _forces(state)), one(_lasting_load(state))
-        plane = f"z = {figure(neutral_plane(state), 'm')}; N = {figure(one(largest_force(state)), 'kN')}"
-        numbers = f"({figure(load)} + {figure(drag)}) / ({figure(below)} / {_factor(state):.3g})"
+        plane = line("z = {}, N = {}", LENGTH(neutral_plane(state)), FORCE(largest_force(state)))
+        ratio = line("({} + {}) / ({} / {})", FORCE(load), FORCE(drag), FORCE(below), plain(_factor(state)))
         return [
             Step(
                 label=text("Neutral plane"),
@@ -112,7 +113,7 @@ class Downdrag(LimitState):
             Step(
                 label=text("Downdrag"),
                 formula="(G + Q_n) / (R_b / gamma)",
-                numbers=f"{numbers} = {figure(one(self.utilisation(state)))}",
+                numbers=line("{} = {}", ratio, figure(one(self.utilisation(state)))),
                 source=text("The factor is an assumption, after Japanese practice"),
             ),
         ]

@@ -7,6 +7,7 @@ from designer.assembly.design import Design
 from designer.assembly.kinds import CHANGE_WITH_LENGTH, counted_already, kind_of, nearness
 from designer.assembly.state import State
 from designer.codes import Resistance, code_of
+from designer.core.amounts import plain
 from designer.core.workings import Step
 from pile_models.messages import text
 
@@ -65,7 +66,7 @@ def steps_from_tests(state: State, resistance: Resistance, own: float | None = N
         return []
     ratio, how = code.characteristic(design.tests.ratios[resistance])
     tested, used = own or code.safety_factor(resistance, state, tested=True), ground_factor(state, resistance, own)
-    numbers: str = f"{tested:.3g} / {ratio:.3f} = {tested / ratio:.3f}"
+    numbers: str = f"{plain(tested)} / {plain(ratio)} = {plain(tested / ratio)}"
     if abs(used * ratio / tested - 1) > 1e-9:
         numbers = text(
             "{numbers}; {used:.3f} is used, as the tests held or are of another pile", numbers=numbers, used=used

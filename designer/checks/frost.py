@@ -12,6 +12,7 @@ from designer.checks.axial import Uplift
 from designer.checks.from_tests import ground_factor, steps_from_tests
 from designer.checks.limit_state import LimitState, Trend
 from designer.codes import code_of
+from designer.core.amounts import FORCE, LENGTH, PRESSURE, line, plain, product
 from designer.core.wording import figure
 from designer.core.workings import Step
 from designer.loads.cases import LoadCase
@@ -110,21 +111,26 @@ class Frost(LimitState):
         design, (below, dead, factor, helping) = state.design, self._terms(state)
         (perimeter, depth), force = _gripped(design), heave(design) or 0.0
         source = text("US solar practice; the factors are assumptions")
+        lifting, holding = FORCE(force), line("{} / {}", FORCE(below), plain(factor))
+        if one(dead) < 0:  # a lasting pull adds to the heave
+            formula, lifting = "(U_f + abs(G)) / (R_b / gamma)", line("({} + {})", lifting, FORCE(-dead))
+        else:
+            formula = "U_f / (R_b / gamma + gamma_G G)"
+            holding = line("{} + {} x {}", holding, plain(helping), FORCE(dead))
         return [
             Step(
                 label=text("Heave"),
                 formula="U_f = tau_f u z_f",
-                numbers=f"{figure(force / perimeter / depth, 'kPa')} x {figure(perimeter, 'm', 4)} x "
-                f"{figure(depth, 'm')} = {figure(force, 'kN', 4)}",
+                numbers=product(
+                    PRESSURE(force / perimeter / depth), LENGTH(perimeter), LENGTH(depth), equals=FORCE(force)
+                ),
                 source=source,
             ),
             *steps_from_tests(state, "uplift", code_of(design.project)["frost"]),
             Step(
                 label=text("Frost jacking"),
-                formula="U_f / (R_b / gamma + gamma_G G)",
-                numbers=f"{figure(force)} / ({figure(one(below))} / {factor:.3g} + {helping:g} x "
-                f"{figure(one(dead))}) = "
-                f"{figure(one(self.utilisation(state)))}",
+                formula=formula,
+                numbers=line("{} / ({}) = {}", lifting, holding, figure(one(self.utilisation(state)))),
                 source=source,
             ),
         ]

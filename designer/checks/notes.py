@@ -113,7 +113,7 @@ def _assumptions(design: Design) -> Iterator[str]:
     project, ground, cases = design.project, design.project.ground, design.loading.cases
     reached = ground.layers[: layer_number(ground, design.strata[-1])]
     if any("unit_weight" not in layer.model_fields_set for layer in reached):
-        yield text("A layer with no unit_weight weighs 18 kN/m3: an assumption.")
+        yield text("A layer with no unit weight weighs 18 kN/m3: an assumption.")
     if ground.water is None:
         yield text("ground.water is not given, so the ground is taken as dry.")
     yield from backfill_assumptions(project.backfill)

@@ -11,6 +11,7 @@ from designer.checks.from_tests import factor_source, ground_factor, steps_from_
 from designer.checks.limit_state import LATERAL_UNCERTAINTIES, LimitState, Trend, bends, presses
 from designer.checks.pole_formulas import PoleFormula, overturning_method
 from designer.codes import Purpose, code_of
+from designer.core.amounts import FORCE, LENGTH, LINE_LOAD, MOMENT, PRESSURE, chain, degrees, line, plain, product
 from designer.core.wording import figure
 from designer.core.workings import Step
 from designer.loads.cases import LoadCase
@@ -36,21 +37,20 @@ def _pressure_step(pile: LateralPile, stratum: Stratum) -> Step:
     if isinstance(law, AijPressure):
         name, kink = "su" if stratum.cohesive else "phi", 2.5 * pile.section.width
         ends = dict.fromkeys(map(one, stratum.properties[name]))
-        given = f"B = {pile.section.width:g} m; {name} = {' ... '.join(map(figure, ends))}; "
+        strength = line("su = {}", chain(" ... ", map(PRESSURE, ends)))
         if not stratum.cohesive:
-            passive = " ... ".join(figure(math.tan(math.radians(45 + phi / 2)) ** 2) for phi in ends)
-            given += (
-                f"Kp = {passive}; s' = {' ... '.join(figure(one(end)) for end in stratum.properties['stress'])} kPa; "
-            )
+            passive = " ... ".join(plain(math.tan(math.radians(45 + phi / 2)) ** 2) for phi in ends)
+            stress = chain(" ... ", map(PRESSURE, stratum.properties["stress"]))
+            strength = line("φ = {}, Kp = {}, σ' = {}", " ... ".join(map(degrees, ends)), passive, stress)
         elif stratum.top < kink < stratum.bottom:
             depths.insert(1, kink)
+        given = line("B = {}, {}; ", LENGTH(pile.section.width), strength)
     values = law.ultimate(pile, stratum, np.array(depths))[0]
+    found = (line("pu({}) = {}", LENGTH(z), LINE_LOAD(pu)) for z, pu in zip(depths, values, strict=True))
     return Step(
         label=text("Ultimate resistance from {top:g} to {bottom:g} m", top=stratum.top, bottom=stratum.bottom),
         formula=_AIJ_PRESSURE if given else law.formula,
-        numbers=given
-        + ", ".join(f"pu({z:.3g} m) = {figure(pu)}" for z, pu in zip(depths, values, strict=True))
-        + " kN/m",
+        numbers=line("{}{}", given, chain(", ", found)),
         source=Aij.source if given else law.source,
     )
 
@@ -125,7 +125,7 @@ class Overturning(LimitState):
     def steps(self, state: State) -> list[Step]:
         if formula := self._formula(state):
             (share, step), factor = formula.worked(state), self.factor(state)
-            numbers = f"{factor:.3g} x {figure(share)} = {figure(factor * share)}"
+            numbers = product(plain(factor), plain(share), equals=figure(factor * share))
             last = Step(label=text("Overturning"), formula="gamma H / H_u", numbers=numbers, source=step.source)
             return [step, *[last] * (factor != 1)]
         pile, soil, loads = state.pile, state.collapse, state.head_loads
@@ -134,22 +134,22 @@ class Overturning(LimitState):
         factor, depth, front, back = map(one, (soil.load_factor, soil.rotation_depth, soil.front, soil.back))
         force = abs(one(loads.horizontal))
         moment = abs(one(loads.moment + loads.horizontal * pile.height))
+        balance = line("z = {}; {} - {} = {}", LENGTH(depth), FORCE(front, 5), FORCE(back, 5), FORCE(front - back))
+        load, measure = (force, FORCE) if force else (moment, MOMENT)
+        ratio = line("{} x {} / {}", plain(self.factor(state)), measure(load), measure(factor * load))
         return [
             *steps,
             Step(
                 label=text("Collapse of the soil"),
                 formula="H_u = P_f - P_b",
-                numbers=f"z = {figure(depth, 'm')}; {figure(front, '', 4)} - {figure(back, '', 4)} = "
-                f"{figure(front - back, 'kN')}" + f"; Mu = {figure(factor * moment, 'kNm')}" * (not pile.fixed_head),
+                numbers=balance if pile.fixed_head else line("{}; Mu = {}", balance, MOMENT(factor * moment)),
                 source=source,
             ),
             *steps_from_tests(state, "overturning", state.design.project.checks.overturning_factor),
             Step(
                 label=text("Overturning"),
                 formula="gamma H / H_u" if force else "gamma M / M_u",
-                numbers=f"{self.factor(state):.3g} x {figure(force or moment)} / "
-                f"{figure(factor * (force or moment))} = "
-                f"{figure(one(self.utilisation(state)))}",
+                numbers=line("{} = {}", ratio, figure(one(self.utilisation(state)))),
                 source=factor_source(state.design, "overturning"),
             ),
         ]

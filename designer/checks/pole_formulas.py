@@ -8,6 +8,19 @@ from designer.assembly.design import Design
 from designer.assembly.ground import ignored_depth
 from designer.assembly.state import State
 from designer.codes import code_of
+from designer.core.amounts import (
+    FORCE,
+    LENGTH,
+    MOMENT,
+    PRESSURE,
+    PRESSURE_BY_DEPTH,
+    UNIT_WEIGHT,
+    degrees,
+    line,
+    plain,
+    product,
+    squared,
+)
 from designer.core.wording import figure
 from designer.core.workings import Step
 from pile_models.arrays import one
@@ -72,17 +85,18 @@ class Broms(PoleFormula):
         sizes = (width, length, moment / force, design.fixed_head)
         if not strata or strata[0].cohesive:
             su = _weakest(design, "su")
-            load, given = broms_clay(su, *sizes), f"s_u = {figure(su, 'kPa')}"
+            load, given = broms_clay(su, *sizes), line("su = {}", PRESSURE(su))
             formula = "L = 1.5 B + q_b (1 + sqrt(2 + (4 M / H + 6 B) / q_b)); q_b = H_u / (9 s_u B)"
         else:
             stresses = strata[0].properties["stress"][0], strata[-1].properties["stress"][1]
             weight, phi = (one(stresses[1]) - one(stresses[0])) / length, _weakest(design, "phi")
-            load, given = broms_sand(weight, phi, *sizes), f"γ' = {figure(weight, 'kN/m3')}, φ = {phi:.1f} deg"
+            load, given = broms_sand(weight, phi, *sizes), line("γ' = {}, φ = {}", UNIT_WEIGHT(weight), degrees(phi))
             formula = "H_u = K_p gamma_e B L^3 / (2 (L + M / H))"
         ultimate = one(load) * _share_left(design)
-        numbers = (
-            f"{given}, B = {width:.4g} m, L = {length:.4g} m, M = {figure(moment, 'kNm')}: {figure(ultimate, 'kN')}"
-        )
+        loads = line("H = {}, M = {}", FORCE(force), MOMENT(moment))
+        numbers = line("{}, B = {}, L = {}, {}; Hu = {}", given, LENGTH(width), LENGTH(length), loads, FORCE(load))
+        if (left := _share_left(design)) != 1:
+            numbers = line("{}; {}", numbers, product(plain(left), FORCE(load), equals=FORCE(ultimate)))
         step = Step(label=text("Ultimate load of the soil"), formula=formula, numbers=numbers, source="Broms (1964)")
         return force / ultimate if ultimate > 0 else math.inf, step
 
@@ -107,8 +121,12 @@ class Ibc(PoleFormula):
         design, (length, force, moment) = state.design, _at_the_surface(state)
         section, rate = design.section, _weakest(design, "lateral_bearing") * _share_left(design)
         width = section.width * (math.sqrt(2) if section.shape == "square" else 1.0)
-        pressure = rate * min(length, _DEEPEST_COUNTED) / (1 if self.restrained else 3)
-        below = f"({figure(pressure)} x {width:.4g} x {length:.4g}^2)"
+        depth, share = min(length, _DEEPEST_COUNTED), 1 if self.restrained else 3
+        pressure = rate * depth / share
+        allowed = line(
+            "S3 = {} x {}" if self.restrained else "S1 = {} x {} / 3", PRESSURE_BY_DEPTH(rate), LENGTH(depth)
+        )
+        below = line("({} x {} x {})", PRESSURE(pressure), LENGTH(width), squared(LENGTH(length)))
         if not pressure:
             use = math.inf
         elif self.restrained:
@@ -117,18 +135,17 @@ class Ibc(PoleFormula):
             use = one(ibc_pole_use(pressure, width, length, force, moment))
         formula, above = (
             "2.34 (H L + 1.09 M) / (S_1 b L^2)",
-            f"2.34 x ({figure(force)} x {length:.4g} + 1.09 x {figure(moment)})",
+            line("2.34 x ({} x {} + 1.09 x {})", FORCE(force), LENGTH(length), MOMENT(moment)),
         )
         if self.restrained:
-            formula, above = "4.25 M / (S_3 b L^2)", f"4.25 x {figure(moment)}"
+            formula, above = "4.25 M / (S_3 b L^2)", line("4.25 x {}", MOMENT(moment))
         source = "IBC 1807.3.2.2" if self.restrained else "IBC 1807.3.2.1"
-        return use, Step(
-            label=text("Embedded pole"), formula=formula, numbers=f"{above} / {below} = {figure(use)}", source=source
-        )
+        numbers = line("{} = {}; {} / {} = {}", allowed, PRESSURE(pressure), above, below, figure(use))
+        return use, Step(label=text("Embedded pole"), formula=formula, numbers=numbers, source=source)
 
     def assumptions(self, design: Design) -> Iterator[str]:
         yield from super().assumptions(design)
-        yield text("lateral_bearing is used as given: it is not doubled for an isolated pole.")
+        yield text("The lateral bearing pressure is used as given: it is not doubled for an isolated pole.")
         if self.restrained:
             yield text(
                 "A rigid floor or pavement holds the pile at the ground. Deflection and reliability do not count on it."

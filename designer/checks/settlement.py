@@ -11,6 +11,7 @@ from designer.assembly.resistance import AxialResistance
 from designer.assembly.state import State
 from designer.checks.axial import Compression
 from designer.checks.limit_state import LimitState, Trend, presses
+from designer.core.amounts import FORCE, SMALL_LENGTH, line
 from designer.core.errors import ComputationError
 from designer.core.wording import figure
 from designer.core.workings import Step
@@ -119,21 +120,21 @@ class Settlement(LimitState):
         design, found, limit = state.design, _solved(state), _allowed(state.design)
         head, tip, load = one(found.head_settlement), one(found.tip_settlement), one(state.load("axial"))
         if np.isinf(head):
-            numbers = f"N = {figure(load, 'kN', 4)} > Rf + Rp = {figure(one(found.head_load), 'kN', 4)}"
+            numbers = line("N = {} > Rf + Rp = {}", FORCE(load), FORCE(found.head_load))
             return [Step(label=text("No equilibrium"), formula="N > R_f + R_p", numbers=numbers, source=_SOURCE)]
+        shared = map(FORCE, (design.modulus * design.section.area, load - found.tip_load, found.tip_load, load))
+        moved = map(SMALL_LENGTH, (tip, head - tip, head, head, limit))
         return [
             Step(
                 label=text("Load shared by shaft and tip"),
                 formula="E A s'' = u tau; N = N_f + N_p",
-                numbers=f"EA = {figure(design.modulus * design.section.area, 'kN')}; "
-                f"{figure(load - one(found.tip_load))} + {figure(one(found.tip_load))} = {figure(load, 'kN')}",
+                numbers=line("EA = {}; {} + {} = {}", *shared),
                 source=_SOURCE,
             ),
             Step(
                 label=text("Settlement of the head"),
                 formula="s = s_p + s_e; s / s_a",
-                numbers=f"{figure(tip * 1e3)} + {figure((head - tip) * 1e3)} = {figure(head * 1e3, 'mm')}; "
-                f"/ {limit * 1e3:g} mm = {figure(head / limit)}",
+                numbers=line("{} + {} = {}; {} / {} = {}", *moved, figure(head / limit)),
                 source=_SOURCE,
             ),
         ]

@@ -13,7 +13,9 @@ from typing import Annotated
 
 import typer
 
+from designer.cli.units import SPOKEN_UNITS
 from designer.core.errors import ComputationError, InputError
+from designer.core.us_units import error_in_units
 
 # Each is a module here with a `command`: a function, or a Typer group.
 COMMANDS = (
@@ -87,12 +89,13 @@ def main() -> None:
         # A cp932 or cp1252 console cannot show every name that a file may hold.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    SPOKEN_UNITS.set("si")
     try:
         app(prog_name="pile-designer")
     except InputError as error:
-        _stop(2, f"Error: {error}")
+        _stop(2, f"Error: {error_in_units(str(error), SPOKEN_UNITS.get())}")
     except ComputationError as error:
-        _stop(3, f"Error: {error}")
+        _stop(3, f"Error: {error_in_units(str(error), SPOKEN_UNITS.get())}")
     except Exception as error:
         if os.environ.get("PILE_DESIGNER_DEBUG"):
             raise

@@ -6,7 +6,19 @@ from typing import Annotated
 import typer
 
 import designer
-from designer.cli.options import Columns, Encoding, Json, Lang, Language, Report, Seed, Sheet, column_names
+from designer.cli.options import (
+    Columns,
+    Encoding,
+    Json,
+    Lang,
+    Language,
+    Report,
+    Seed,
+    Sheet,
+    System,
+    Units,
+    column_names,
+)
 from designer.cli.output import Output
 from designer.core.results import DEFAULT_SEED
 
@@ -28,6 +40,7 @@ def command(
     as_json: Json = False,
     report: Report = None,
     lang: Lang = Language.EN,
+    units: Units = System.SI,
 ) -> None:
     """What design values do these samples of backfill give?
 
@@ -35,7 +48,7 @@ def command(
     """
     from designer.report.pages.backfill import backfill_page
 
-    output = Output(as_json=as_json, report=report, lang=lang, inputs=[samples], outputs=[out], seed=seed)
+    output = Output(as_json=as_json, report=report, lang=lang, units=units, inputs=[samples], outputs=[out], seed=seed)
     result = designer.assess_backfill(
         samples, rule_only=rule_only, out=out, seed=seed, encoding=encoding, sheet=sheet, columns=column_names(columns)
     )

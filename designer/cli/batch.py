@@ -87,7 +87,15 @@ def command(
     table = read_zones(project, as_source(zones_file, column_names(columns)), encoding=encoding, sheet=sheet)
     journal = journal or _default_journal(zones_file)
     inputs = [project_file, *table.input_files, *(calibration or ())]
-    output = Output(as_json=as_json, report=report, lang=lang, inputs=inputs, outputs=[*schedules, journal], seed=seed)
+    output = Output(
+        as_json=as_json,
+        report=report,
+        lang=lang,
+        units=project.units,
+        inputs=inputs,
+        outputs=[*schedules, journal],
+        seed=seed,
+    )
     try:
         with progress("Designing zones") as advance:
             result = designer.design_zones(

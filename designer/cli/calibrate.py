@@ -9,7 +9,18 @@ from typing import Annotated
 import typer
 
 import designer
-from designer.cli.options import Columns, Encoding, Json, Lang, Language, Report, Seed, Sheet, column_names
+from designer.cli.options import (
+    Columns,
+    Encoding,
+    Json,
+    Lang,
+    Language,
+    Report,
+    Seed,
+    Sheet,
+    System,
+    column_names,
+)
 from designer.cli.output import Output
 from designer.core.errors import InputError
 from designer.core.results import DEFAULT_SEED
@@ -75,6 +86,9 @@ def command(
     as_json: Json = False,
     report: Report = None,
     lang: Lang = Language.EN,
+    units: Annotated[
+        System | None, typer.Option(help="Of the terminal and the report.  [default: the project's, or si]")
+    ] = None,
 ) -> None:
     """What do my load tests say about the design factors?
 
@@ -91,7 +105,15 @@ def command(
 
     loaded = None if project is None else designer.load_project(project)
     inputs = [tests, project, *(loaded.input_files if loaded else ()), update, priors]
-    output = Output(as_json=as_json, report=report, lang=lang, inputs=inputs, outputs=[out], seed=seed)
+    output = Output(
+        as_json=as_json,
+        report=report,
+        lang=lang,
+        units=units or (loaded.units if loaded else "si"),
+        inputs=inputs,
+        outputs=[out],
+        seed=seed,
+    )
     given = {"dist": load_dist and load_dist.value, "mean": load_mean, "cov": load_cov}
     changes: dict = {key: value for key, value in given.items() if value is not None}
     if sys.stderr.isatty():

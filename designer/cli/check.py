@@ -33,7 +33,14 @@ def command(
 
     project = designer.load_project(project_file)
     inputs = [project_file, *project.input_files, *(calibration or ())]
-    output = Output(as_json=as_json, report=report, lang=lang, inputs=inputs, outputs=[profile, load_curve, springs])
+    output = Output(
+        as_json=as_json,
+        report=report,
+        lang=lang,
+        units=project.units,
+        inputs=inputs,
+        outputs=[profile, load_curve, springs],
+    )
     result = designer.check(
         project, calibration=calibration, site=site, profile=profile, load_curve=load_curve, springs=springs
     )

@@ -54,7 +54,7 @@ def command(
 
     project = designer.load_project(project_file)
     inputs, outputs = [project_file, *project.input_files], [out, vtk, profile, load_curve]
-    output = Output(as_json=as_json, report=report, lang=lang, inputs=inputs, outputs=outputs)
+    output = Output(as_json=as_json, report=report, lang=lang, units=project.units, inputs=inputs, outputs=outputs)
     with progress("Solving") as advance:
         result = designer.solve_continuum(
             project,

@@ -23,7 +23,12 @@ def command(
 
     project = designer.load_project(project_file)
     output = Output(
-        as_json=as_json, report=report, lang=lang, inputs=[project_file, *project.input_files], outputs=[out]
+        as_json=as_json,
+        report=report,
+        lang=lang,
+        units=project.units,
+        inputs=[project_file, *project.input_files],
+        outputs=[out],
     )
     result = designer.fit_springs(project, out=out)
     output.finish(result, spring_fit_page(result), project)

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import designer
-from designer.cli.options import Json, Lang, Language, Report, UnusedSeed, option
+from designer.cli.options import Json, Lang, Language, Report, System, Units, UnusedSeed, option
 from designer.cli.output import Output
 
 
@@ -41,6 +41,7 @@ def command(
     as_json: Json = False,
     report: Report = None,
     lang: Lang = Language.EN,
+    units: Units = System.SI,
 ) -> None:
     """How dense do gravel piles make the sand, and at what spacing?
 
@@ -51,7 +52,7 @@ def command(
     """
     from designer.report.pages.gravel import gravel_page
 
-    output = Output(as_json=as_json, report=report, lang=lang, inputs=[])
+    output = Output(as_json=as_json, report=report, lang=lang, units=units, inputs=[])
     result = designer.design_gravel(
         dr=dr,
         n=n,

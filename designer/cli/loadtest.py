@@ -14,6 +14,8 @@ from designer.cli.options import (
     Language,
     Report,
     Sheet,
+    System,
+    Units,
     UnusedSeed,
     column_names,
     option,
@@ -56,6 +58,7 @@ def curve(
     as_json: Json = False,
     report: Report = None,
     lang: Lang = Language.EN,
+    units: Units = System.SI,
 ) -> None:
     """What capacity does each load-displacement curve show?
 
@@ -64,7 +67,7 @@ def curve(
     """
     if keep_extrapolated and out is None:
         raise InputError("--keep-extrapolated: needs --criterion chin and --out")
-    output = Output(as_json=as_json, report=report, lang=lang, inputs=[file], outputs=[out])
+    output = Output(as_json=as_json, report=report, lang=lang, units=units, inputs=[file], outputs=[out])
     from designer.report.pages.loadtest_curve import curve_page
 
     result = designer.loadtest_curve(
@@ -116,6 +119,7 @@ def gauges(
     as_json: Json = False,
     report: Report = None,
     lang: Lang = Language.EN,
+    units: Units = System.SI,
 ) -> None:
     """What soil reaction do the strain gauges of a lateral test show?
 
@@ -124,7 +128,7 @@ def gauges(
     FILE has a row for each depth in each load step: load_kN, displacement_mm, depth_m, tension_microstrain and
     compression_microstrain, and optionally step and rotation_mrad. Leave the cell of a dead gauge empty.
     """
-    output = Output(as_json=as_json, report=report, lang=lang, inputs=[file], outputs=[out])
+    output = Output(as_json=as_json, report=report, lang=lang, units=units, inputs=[file], outputs=[out])
     from designer.report.pages.loadtest_gauges import gauges_page
 
     result = designer.loadtest_gauges(

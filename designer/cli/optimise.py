@@ -56,7 +56,9 @@ def command(
             {"target.ultimate": float(target) if target.replace(".", "", 1).isdecimal() else target}
         )
     inputs = [project_file, *project.input_files, *(calibration or ())]
-    output = Output(as_json=as_json, report=report, lang=lang, inputs=inputs, outputs=[study], seed=seed)
+    output = Output(
+        as_json=as_json, report=report, lang=lang, units=project.units, inputs=inputs, outputs=[study], seed=seed
+    )
     with progress("Searching") as advance:
         result = designer.optimise(
             project,

@@ -9,6 +9,11 @@ import typer
 from designer.core.errors import InputError
 
 
+class System(StrEnum):
+    SI = "si"
+    US = "us"
+
+
 class Language(StrEnum):
     EN = "en"
     JA = "ja"
@@ -57,3 +62,6 @@ def column_names(pairs: list[str] | None) -> dict[str, str]:
             raise InputError(f'--column: "{pair}" must be NAME=HEADER, as in "depth_m=Tiefe", once for each name')
         names[name] = header
     return names
+
+
+Units = Annotated[System, typer.Option(help="Of the terminal and the report. JSON and written files stay SI.")]

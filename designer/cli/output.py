@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 import typer
 
+from designer.cli.units import SPOKEN_UNITS
 from designer.core.errors import InputError
 from designer.core.files import require_writable
 from designer.core.results import Result
@@ -33,7 +34,10 @@ class Output:
         inputs: Iterable[Path | None],
         outputs: Iterable[Path | None] = (),
         seed: int | None = None,
+        units: str,
     ) -> None:
+        self.units = str(units)
+        SPOKEN_UNITS.set(self.units)
         self.as_json, self.report, self.lang, self.seed = as_json, report, str(lang), seed
         read = [path for path in inputs if path is not None]
         require_writable([report, *outputs], read)
@@ -42,8 +46,7 @@ class Output:
 
     def finish(self, result: Result, page: Page, project: "Project | None" = None) -> None:
         """Write the report, print the result, and exit with status 1 if the design fails."""
-        if project is not None:
-            page = replace(page, heading=project.report, units=project.units)
+        page = replace(page, units=self.units, heading=page.heading if project is None else project.report)
         if self.report is not None:
             from designer.report.html import write_report
 

@@ -41,6 +41,9 @@ def command(
     piles: Annotated[int | None, typer.Option(metavar="N", help="Number of piles to be built.")] = None,
     test_cost: Annotated[float | None, typer.Option(metavar="X", help="Price of one test, with its pile.")] = None,
     metre_cost: Annotated[float | None, typer.Option(metavar="X", help="Price of one more metre of one pile.")] = None,
+    foot_cost: Annotated[
+        float | None, typer.Option(metavar="X", help="In place of that, the price of one more foot.")
+    ] = None,
     published: Annotated[
         list[str] | None, typer.Option(metavar="[MODE=]NAME", help="With no calibration yet: as for `calibrate`.")
     ] = None,
@@ -60,7 +63,7 @@ def command(
 
     project = designer.load_project(project_file)
     inputs = [project_file, *project.input_files, *(calibration or ()), priors]
-    output = Output(as_json=as_json, report=report, lang=lang, inputs=inputs, seed=seed)
+    output = Output(as_json=as_json, report=report, lang=lang, units=project.units, inputs=inputs, seed=seed)
     with progress("Planning") as advance:
         result = designer.plan_tests(
             project,
@@ -72,6 +75,7 @@ def command(
             piles=piles,
             test_cost=test_cost,
             metre_cost=metre_cost,
+            foot_cost=foot_cost,
             published=published or (),
             priors=priors,
             seed=seed,

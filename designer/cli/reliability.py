@@ -42,7 +42,7 @@ def command(
 
     project = designer.load_project(project_file)
     inputs = [project_file, *project.input_files, *(calibration or ())]
-    output = Output(as_json=as_json, report=report, lang=lang, inputs=inputs, seed=seed)
+    output = Output(as_json=as_json, report=report, lang=lang, units=project.units, inputs=inputs, seed=seed)
     with progress("Sampling") as advance:
         result = designer.assess_reliability(
             project,

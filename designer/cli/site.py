@@ -14,6 +14,8 @@ from designer.cli.options import (
     Language,
     Report,
     Sheet,
+    System,
+    Units,
     UnusedSeed,
     column_names,
     option,
@@ -47,11 +49,12 @@ def command(
     as_json: Json = False,
     report: Report = None,
     lang: Lang = Language.EN,
+    units: Units = System.SI,
 ) -> None:
     """What ground does this investigation file describe?"""
     from designer.report.pages.site import site_page
 
-    output = Output(as_json=as_json, report=report, lang=lang, inputs=[file], outputs=[out])
+    output = Output(as_json=as_json, report=report, lang=lang, units=units, inputs=[file], outputs=[out])
     site = designer.read_site(
         file,
         borehole,

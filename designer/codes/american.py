@@ -12,6 +12,7 @@ from designer.assembly.state import State
 from designer.codes.code import COMMON, DesignCode, Factor, Purpose, Resistance
 from designer.codes.combinations import Combination, combine
 from designer.codes.members import Forces, SteelMember, unbraced_step
+from designer.core.amounts import FORCE, MOMENT, chain, line, plain, product
 from designer.core.wording import figure
 from designer.core.workings import Step
 from designer.loads.cases import CAUSES, LoadCase, Loading
@@ -23,6 +24,7 @@ from pile_models.sections.shapes import tube
 
 _MODULUS = 199.948e6  # 29,000 ksi
 _AISC = "AISC 360-16"
+_MEASURES = (FORCE, MOMENT, FORCE, MOMENT)  # of `Forces`
 SHARED = {
     "wind": Factor(0.6, text("On wind, for allowable stress")),
     "snow": Factor(0.7, text("On snow, for allowable stress")),
@@ -175,45 +177,51 @@ class American(DesignCode):
     def column_use(self, member: SteelMember, forces: Forces, case: LoadCase) -> Array:
         return np.asarray(self.section_use(member, self._amplified(member, forces), case)[0])
 
+    def _strengths(self, member: SteelMember, forces: Forces) -> tuple[float, ...]:
+        """The available strength against each of the forces."""
+        able = self._available(member)
+        return (able.compression if one(forces.axial) > 0 else able.tension, *able[2:])
+
     def _interaction(self, member: SteelMember, forces: Forces, case: LoadCase) -> Step:
-        axial, bending, shear, torsion = map(one, self._shares(member, forces))
-        use, (p, m, v, t) = (
-            one(self.section_use(member, forces, case)[0]),
-            map(figure, (axial, bending, shear, torsion)),
+        axial, _, shear, torsion = map(one, self._shares(member, forces))
+        use = one(self.section_use(member, forces, case)[0])
+        p, m, v, t = (
+            line("{} / {}", measure(abs(force)), measure(strength))
+            for measure, force, strength in zip(_MEASURES, forces, self._strengths(member, forces), strict=True)
         )
-        formula, numbers, clause = "N / (2 N_c) + M / M_c", f"{p} / 2 + {m}", "H1"
+        formula, numbers, clause = "N / (2 N_c) + M / M_c", line("({}) / 2 + {}", p, m), "H1"
         if use in (shear, torsion):
-            formula, numbers, clause = "max(H / H_c, T / T_c)", f"max({v}, {t})", "G, H3"
+            formula, numbers, clause = "max(H / H_c, T / T_c)", line("max({}, {})", v, t), "G, H3"
         elif torsion > 0.2:
-            formula, numbers, clause = "N / N_c + M / M_c + (H / H_c + T / T_c)^2", f"{p} + {m} + ({v} + {t})^2", "H3"
+            formula, clause = "N / N_c + M / M_c + (H / H_c + T / T_c)^2", "H3"
+            numbers = line("{} + {} + ({} + {})^2", p, m, v, t)
         elif axial >= 0.2:
-            formula, numbers = "N / N_c + 8 M / (9 M_c)", f"{p} + 8 x {m} / 9"
+            formula, numbers = "N / N_c + 8 M / (9 M_c)", line("{} + 8 x ({}) / 9", p, m)
         return Step(
             label=text("Interaction"),
             formula=formula,
-            numbers=f"{numbers} = {figure(use)}",
+            numbers=line("{} = {}", numbers, figure(use)),
             source=f"{_AISC}, {clause}",
         )
 
     def section_steps(self, member: SteelMember, forces: Forces, case: LoadCase) -> list[Step]:
-        able, units = self._available(member), ("kN", "kNm", "kN", "kNm")
-        strengths = (able.compression if one(forces.axial) > 0 else able.tension, *able[2:])
+        required = (measure(abs(force)) for measure, force in zip(_MEASURES, forces, strict=True))
+        available = (
+            product(plain(self.steel_share), measure(strength / self.steel_share), equals=measure(strength))
+            for measure, strength in zip(_MEASURES, self._strengths(member, forces), strict=True)
+        )
         return [
             *unbraced_step(member),
             Step(
                 label=text("Required strengths"),
                 formula="N; M; H; T",
-                numbers="; ".join(figure(abs(one(force)), unit, 4) for force, unit in zip(forces, units, strict=True)),
+                numbers=line("N = {}, M = {}, H = {}, T = {}", *required),
                 source=case.name,
             ),
             Step(
                 label=text("Available strengths"),
                 formula="N_c = phi_s N_n; M_c = phi_s M_n; H_c = phi_s H_n; T_c = phi_s T_n",
-                numbers="; ".join(
-                    f"{self.steel_share:.3g} x {figure(strength / self.steel_share, '', 4)} = "
-                    f"{figure(strength, unit, 4)}"
-                    for strength, unit in zip(strengths, units, strict=True)
-                ),
+                numbers=chain("; ", available),
                 source=f"{_AISC}, D2, E3, E7, F2, F3, F6, F8, G, H3",
             ),
             self._interaction(member, forces, case),
@@ -221,11 +229,13 @@ class American(DesignCode):
 
     def column_steps(self, member: SteelMember, forces: Forces, case: LoadCase) -> list[Step]:
         amplified, level = self._amplified(member, forces), self.second_order_level
+        loads = FORCE(amplified.axial), FORCE(member.euler_load(self._modulus(member)))
         second_order = Step(
             label=text("Second-order moment"),
             formula=f"M = M_1 / (1 - {level:g} N / N_e)",
-            numbers=f"{figure(one(forces.moment))} / (1 - {level:g} x {figure(one(amplified.axial))} / "
-            f"{figure(member.euler_load(self._modulus(member)))}) = {figure(one(amplified.moment), 'kNm')}",
+            numbers=line(
+                "{} / (1 - {} x {} / {}) = {}", MOMENT(forces.moment), plain(level), *loads, MOMENT(amplified.moment)
+            ),
             source=text("Amplified by the Euler load, after AISC 360-16"),
         )
         return [second_order, self._interaction(member, amplified, case)]

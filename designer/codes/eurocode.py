@@ -11,6 +11,7 @@ from designer.assembly.state import State
 from designer.codes.code import COMMON, DesignCode, Factor, Purpose, Resistance
 from designer.codes.combinations import Combination, combine
 from designer.codes.members import Forces, SteelMember, unbraced_step
+from designer.core.amounts import FORCE, MOMENT, line, plain
 from designer.core.wording import figure
 from designer.core.workings import Step
 from designer.loads.cases import Action, LoadCase
@@ -219,34 +220,45 @@ class Eurocode(DesignCode):
 
     def section_steps(self, member: SteelMember, forces: Forces, case: LoadCase) -> list[Step]:
         (moment, chi), capacity = self._moments(member), one(self.moment_capacity(member, case))
-        axial, bending, shear = (figure(one(share)) for share in self._shares(member, forces, case))
+        shear = one(self._shares(member, forces, case)[2])
+        lost, use = min(max(2 * shear - 1, 0), 1) ** 2, figure(one(self.section_use(member, forces, case)[0]))
+        squash = en1993.squash_load(member.section, one(member.strength)) / self["steel"]
+        shares = line(
+            "{} / {} + {} / {}", FORCE(abs(forces.axial)), FORCE(squash), MOMENT(forces.moment), MOMENT(capacity)
+        )
         kind = en1993.section_class(member.section, one(member.strength))
         return [
             *unbraced_step(member),
             Step(
                 label=text("Moment resistance, class {kind}", kind="1-2" if kind == 2 else kind),
                 formula="M_c = chi_b M_n / gamma",
-                numbers=f"{chi:.3f} x {figure(moment, '', 4)} / {chi * moment / capacity:.3g} = "
-                f"{figure(capacity, 'kNm', 4)}",
+                numbers=line(
+                    "{} x {} / {} = {}", plain(chi), MOMENT(moment), plain(chi * moment / capacity), MOMENT(capacity)
+                ),
                 source=_EC3,
             ),
             Step(
                 label=text("Shear and torsion"),
                 formula="v = H / H_c + T / T_c; rho = max(2 v - 1, 0)^2",
-                numbers=f"H = {figure(one(forces.shear), 'kN')}, T = {figure(one(forces.torsion), 'kNm')}: v = {shear}",
+                numbers=line(
+                    "H = {}, T = {}: v = {}, ρ = {}",
+                    FORCE(forces.shear),
+                    MOMENT(forces.torsion),
+                    plain(shear),
+                    plain(lost),
+                ),
                 source=text("After EN 1993-1-1, simplified on the safe side"),
             ),
             Step(
                 label=text("Interaction"),
                 formula="max((N / N_c + M / M_c) / (1 - rho), v)",
-                numbers=f"N = {figure(abs(one(forces.axial)), 'kN')}, M = {figure(one(forces.moment), 'kNm', 4)}: "
-                f"{axial} + {bending} → {figure(one(self.section_use(member, forces, case)[0]))}",
+                numbers=line("max(({}) / (1 - {}), {}) = {}", shares, plain(min(lost, 0.999)), plain(shear), use),
                 source=text("After EN 1993-1-1, simplified on the safe side"),
             ),
         ]
 
     def column_steps(self, member: SteelMember, forces: Forces, case: LoadCase) -> list[Step]:
-        axial, growth, bending = (figure(one(term)) for term in self._column_terms(member, forces, case))
+        axial, growth, bending = map(plain, self._column_terms(member, forces, case))
         return [
             Step(
                 label=text("Compression with bending"),

@@ -10,7 +10,8 @@ from designer.assembly.design import Design
 from designer.assembly.state import State
 from designer.codes.code import COMMON, DesignCode, Factor, Purpose, Resistance
 from designer.codes.combinations import Combination, combine
-from designer.codes.members import Forces, SteelMember, stress_text, stresses, unbraced_step, von_mises
+from designer.codes.members import Forces, SteelMember, stresses, unbraced_step, von_mises
+from designer.core.amounts import FORCE, MOMENT, SECTION_AREA, SECTION_MODULUS, STRESS, chain, line, plain, product
 from designer.core.wording import figure
 from designer.core.workings import Step
 from designer.loads.cases import LoadCase
@@ -21,6 +22,7 @@ from pile_models.messages import text
 from pile_models.sections.steel import buckling_stress, limiting_slenderness
 
 _THINNEST_WALL = 23.5e6  # D/t times F
+_TORSION_STRESS = 89e6  # in the AIJ's formula for lateral-torsional buckling
 _STEEL_SOURCE = text("Building Standard Law, Notifications 2464 and 1024; AIJ steel standard")
 
 
@@ -36,7 +38,7 @@ def lateral_share(member: SteelMember) -> float:
     if not (plates and member.section.twists_sideways and length):
         return 1.0
     flange = plates.flange_width * plates.flange
-    by_torsion = 89e6 * flange / (length * plates.depth) / (strength / 1.5)
+    by_torsion = _TORSION_STRESS * flange / (length * plates.depth) / (strength / 1.5)
     radius = math.sqrt(flange * plates.flange_width**2 / 12 / (flange + plates.web * plates.depth / 6))
     by_warping = 1 - 0.4 * (length / radius / one(limiting_slenderness(strength, member.modulus))) ** 2
     return min(max(by_torsion, by_warping if member.section.shape == "h" else 0.0), 1.0)
@@ -130,15 +132,26 @@ class Japan(DesignCode):
 
     def section_steps(self, member: SteelMember, forces: Forces, case: LoadCase) -> list[Step]:
         section, share = member.section, lateral_share(member)
-        axial, bending, torsion, shear = map(stress_text, self._stresses(member, forces))
+        axial, bending, torsion, shear = map(STRESS, self._stresses(member, forces))
         stress, allowed = self.section_use(member, forces, case)
         lateral = Step(
             label=text("Lateral-torsional buckling"),
-            formula="chi_b = min(1, max(1 - 0.4 (L_b / (i_b Lambda))^2, 133500 A_f / (L_b d F)))",
-            numbers=f"{share:.3f}",
+            formula=line(
+                "chi_b = min(1, max(1 - 0.4 (L_b / (i_b Lambda))^2, {} A_f / (L_b d F)))",
+                STRESS.constant(1.5 * _TORSION_STRESS),
+            ),
+            numbers=plain(share),
             source=text("AIJ steel standard, as commonly quoted and not confirmed"),
         )
-        modulus = f"({share:.3f} x {{}})" if section.twists_sideways else "{}"
+        modulus = SECTION_MODULUS(section.section_modulus)
+        modulus = line("({} x {})", plain(share), modulus) if section.twists_sideways else modulus
+        quotients = (
+            (FORCE(abs(forces.axial)), SECTION_AREA(section.area), axial),
+            (MOMENT(forces.moment), modulus, bending),
+            (MOMENT(forces.torsion), SECTION_MODULUS(section.torsion_modulus), torsion),
+            (FORCE(forces.shear), SECTION_AREA(section.shear_area), shear),
+        )
+        factors = plain(section.local_buckling), STRESS(member.strength), plain(self._by_term("steel", case))
         return [
             *unbraced_step(member),
             *[lateral] * section.twists_sideways,
@@ -146,51 +159,45 @@ class Japan(DesignCode):
                 label=text("Stresses"),
                 formula=f"sigma_n = N / A; sigma_b = M / {'(chi_b Z)' if section.twists_sideways else 'Z'}; tau_t "
                 "= T / Z_t; tau_q = H / A_s",
-                numbers=f"{figure(abs(one(forces.axial)), 'kN')} / {figure(section.area * 1e4, 'cm2', 4)} = "
-                f"{axial} N/mm2; "
-                f"{figure(one(forces.moment), 'kNm', 4)} / "
-                f"{modulus.format(figure(section.section_modulus * 1e6, 'cm3', 4))} = {bending} N/mm2; "
-                f"{figure(one(forces.torsion), 'kNm')} / {figure(section.torsion_modulus * 1e6, 'cm3', 4)} = "
-                f"{torsion} N/mm2; {figure(one(forces.shear), 'kN')} / {figure(section.shear_area * 1e4, 'cm2', 4)} = "
-                f"{shear} N/mm2",
+                numbers=chain("; ", (line("{} / {} = {}", *each) for each in quotients)),
                 source=text("After corrosion"),
             ),
             Step(
                 label=text("Allowable stress"),
                 formula="f = k_l F / gamma",
-                numbers=f"{section.local_buckling:.3f} x {stress_text(member.strength)} / "
-                f"{self._by_term('steel', case):g} = {stress_text(allowed)} N/mm2",
+                numbers=line("{} x {} / {} = {}", *factors, STRESS(allowed)),
                 source=_STEEL_SOURCE,
             ),
             Step(
                 label=text("Combined stress"),
                 formula="max(sqrt((sigma_n + sigma_b)^2 + 3 tau_t^2), sqrt(sigma_n^2 + 3 (tau_t + tau_q)^2)) / f",
-                numbers=f"{stress_text(stress)} / {stress_text(allowed)} = {figure(one(stress / allowed))}",
+                numbers=line("{} / {} = {}", STRESS(stress), STRESS(allowed), figure(one(stress / allowed))),
                 source="von Mises",
             ),
         ]
 
     def column_steps(self, member: SteelMember, forces: Forces, case: LoadCase) -> list[Step]:
-        reduced, column = (
-            member.strength * member.section.local_buckling,
-            stress_text(self._column_stress(member, case)),
-        )
-        ratio = member.slenderness / one(limiting_slenderness(reduced, member.modulus))
+        reduced, column = member.strength * member.section.local_buckling, STRESS(self._column_stress(member, case))
+        limiting = one(limiting_slenderness(reduced, member.modulus))
+        ratio = member.slenderness / limiting
         curve = "((1 - 0.4 r^2) / (1.5 + 2 r^2 / 3))" if ratio <= 1 else "(0.277 / r^2)"
-        axial = stress_text(max(one(forces.axial), 0) / member.column_section.area)
-        capacity = figure(one(self.moment_capacity(member, case)))
+        on_curve = "(1 - 0.4 x {0}^2) / (1.5 + 2 x {0}^2 / 3)" if ratio <= 1 else "0.277 / {0}^2"
+        relative = f"{plain(member.slenderness)} / {plain(limiting)} = {plain(ratio)}"
+        short_term = line("(1.5 x {} / {})", STRESS(reduced), plain(self._by_term("steel", case)))
+        axial = STRESS(max(one(forces.axial), 0) / member.column_section.area)
+        moments = MOMENT(forces.moment), MOMENT(self.moment_capacity(member, case))
+        use = figure(one(self.column_use(member, forces, case)))
         return [
             Step(
                 label=text("Allowable compressive stress"),
                 formula=f"r = lambda / Lambda; f_c = (1.5 k_l F / gamma) {curve}",
-                numbers=f"{ratio:.3f}; {column} N/mm2",
+                numbers=line("{}; {}", relative, product(short_term, on_curve.format(plain(ratio)), equals=column)),
                 source=_STEEL_SOURCE,
             ),
             Step(
                 label=text("Compression with bending"),
                 formula="sigma_n / f_c + M / M_c",
-                numbers=f"{axial} / {column} + {figure(one(forces.moment))} / {capacity} = "
-                f"{figure(one(self.column_use(member, forces, case)))}",
+                numbers=line("{} / {} + {} / {} = {}", axial, column, *moments, use),
                 source=_STEEL_SOURCE,
             ),
         ]

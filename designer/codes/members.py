@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from designer.core.wording import figure
+from designer.core.amounts import LENGTH, line
 from designer.core.workings import Step
 from designer.loads.cases import LoadCase
-from pile_models.arrays import Array, Samples, one
+from pile_models.arrays import Array, Samples
 from pile_models.messages import text
 from pile_models.sections.section import Section
 
@@ -46,10 +46,6 @@ class Forces(NamedTuple):
     torsion: Array
 
 
-def stress_text(value: Samples) -> str:
-    return figure(one(value) / 1e3)
-
-
 def stresses(section: Section, forces: Forces, bending_modulus: Samples) -> tuple[Array, Array, Array, Array]:
     """From axial load, bending, torsion and shear."""
     return (
@@ -68,8 +64,8 @@ def von_mises(axial: Array, bending: Array, torsion: Array, shear: Array) -> Arr
 def unbraced_step(member: SteelMember) -> list[Step]:
     if not member.section.twists_sideways:
         return []
-    formula = text("unbraced_length or, left out, the exposed length and 5 widths; the moment is taken as uniform")
-    numbers = f"L_b = {figure(member.unbraced_length, 'm')}"
+    formula = text("As given or, left out, the exposed length and 5 widths; the moment is taken as uniform")
+    numbers = line("Lb = {}", LENGTH(member.unbraced_length))
     return [Step(label=text("Unbraced length"), formula=formula, numbers=numbers, source=text("Assumption"))]
 
 

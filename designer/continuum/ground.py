@@ -180,7 +180,7 @@ class ContinuumGround:
         for layer in self.layers:
             yield from layer.assumptions(layer.strata[0].top < self.design.embedment)
         if any("unit_weight" not in layer.layer.model_fields_set for layer in self.layers):
-            yield text("A layer with no unit_weight weighs 18 kN/m3: an assumption.")
+            yield text("A layer with no unit weight weighs 18 kN/m3: an assumption.")
         if ground.water is None:
             yield text("ground.water is not given, so the ground is taken as dry.")
         yield text("The last layer goes on below {depth:g} m, as it is there: an assumption.", depth=ground.depth)

@@ -4,34 +4,40 @@ import math
 import re
 from collections.abc import Mapping
 
-_FOOT, _INCH, _POUND = 0.3048, 0.0254, 4.4482216e-3  # m, m, kN
+FOOT, INCH, POUND = 0.3048, 0.0254, 4.4482216e-3  # m, m, kN
 # For each SI unit, the US one and its size in that SI unit.
 UNITS = {
-    "m": ("ft", _FOOT),
-    "mm": ("in", 1e3 * _INCH),
-    "m2": ("ft2", _FOOT**2),
-    **{f"cm{power}": (f"in{power}", (100 * _INCH) ** power) for power in (2, 3, 4)},
-    "kN": ("kip", 1e3 * _POUND),
-    "kNm": ("kip-ft", 1e3 * _POUND * _FOOT),
-    "kNm2": ("kip-ft2", 1e3 * _POUND * _FOOT**2),
-    "kN/m": ("lb/ft", _POUND / _FOOT),
-    "kNm/m": ("kip-ft/ft", 1e3 * _POUND),
-    "kN/m3": ("pcf", _POUND / _FOOT**3),
-    "Pa": ("psf", 1e3 * _POUND / _FOOT**2),
-    "kPa": ("psf", _POUND / _FOOT**2),
-    "kN/m2": ("psf", _POUND / _FOOT**2),
-    "MPa": ("ksf", _POUND / _FOOT**2),
-    "N/mm2": ("ksi", _POUND / _INCH**2),
+    "m": ("ft", FOOT),
+    "mm": ("in", 1e3 * INCH),
+    "m2": ("ft2", FOOT**2),
+    **{f"cm{power}": (f"in{power}", (100 * INCH) ** power) for power in (2, 3, 4)},
+    "kN": ("kip", 1e3 * POUND),
+    "kNm": ("kip-ft", 1e3 * POUND * FOOT),
+    "kNm2": ("kip-ft2", 1e3 * POUND * FOOT**2),
+    "kN/m": ("lb/ft", POUND / FOOT),
+    "kNm/m": ("kip-ft/ft", 1e3 * POUND),
+    "kN/m3": ("pcf", POUND / FOOT**3),
+    "kPa/m": ("psf/ft", POUND / FOOT**3),
+    "kN/kNm": ("kip/kip-ft", 1 / FOOT),
+    "Pa": ("psf", 1e3 * POUND / FOOT**2),
+    "kPa": ("psf", POUND / FOOT**2),
+    "kN/m2": ("psf", POUND / FOOT**2),
+    "MPa": ("ksf", POUND / FOOT**2),
+    "N/mm2": ("ksi", POUND / INCH**2),
+    "GPa": ("ksi", 1e-3 * POUND / INCH**2),
     "kg": ("lb", 0.45359237),
-    "kg/m": ("lb/ft", 0.45359237 / _FOOT),
+    "kg/m": ("lb/ft", 0.45359237 / FOOT),
     "t": ("short tons", 0.90718474),
     "m/s": ("mph", 0.44704),
 }
 _NUMBER = r"-?\d(?:[\d,]*\d)?(?:\.\d+)?(?:e[-+]?\d+)?"
 # In a sentence, "5 t" is more likely five walls than five tonnes.
 _UNIT = "|".join(sorted(map(re.escape, UNITS.keys() - {"t"}), key=len, reverse=True))
-_RANGE = r" (?:to|\.\.\.|–|～) "
-QUANTITY = re.compile(rf"(?<![A-Za-z\d.])({_NUMBER}(?:{_RANGE}{_NUMBER})?) ({_UNIT})(?![A-Za-z\d/])")
+LISTED = ",\N{NO-BREAK SPACE}"  # between numbers that share the unit after them
+_SEVERAL = rf"(?:(?<=between ){_NUMBER} and )?{_NUMBER}(?:(?: to | \.\.\. | ?[-–～] ?|{LISTED}){_NUMBER})*"
+_SEVERAL += rf"(?:{LISTED}\.\.\.)?"
+QUANTITY = re.compile(rf"(?<![A-Za-z\d.])({_SEVERAL}) ({_UNIT})(?![A-Za-z\d/])")
+_QUOTED = re.compile(r'("[^"\n]*"|^[^:\n]*\.[A-Za-z]{3,4}(?=[:,]))')  # or the name of a file
 _NOTHING_ELSE = re.compile(r"(?:to|[-<>=,;.()\s])*")
 IN_BRACKETS = re.compile(rf"\(({_UNIT})\)$")
 
@@ -57,6 +63,13 @@ def in_us_units(words: str) -> str:
     """Every number that is followed by an SI unit, and a unit in brackets at the end."""
     words = QUANTITY.sub(lambda found: f"{numbers_converted(found[1], found[2])} {UNITS[found[2]][0]}", words)
     return IN_BRACKETS.sub(lambda found: f"({UNITS[found[1]][0]})", words)
+
+
+def error_in_units(message: str, units: object) -> str:
+    """What is in quotes is the user's own text, or an example to type, and stays as it is."""
+    if units != "us":
+        return message
+    return "".join(part if index % 2 else in_us_units(part) for index, part in enumerate(_QUOTED.split(message)))
 
 
 def is_only_quantities(words: str) -> bool:

@@ -20,6 +20,7 @@ _NAMES: dict[str, str] = {
         text("sand"), text("gravel"), text("clay"), text("rock"),
         text("lateral"), text("moment"), text("base_shear"), text("base_moment"), text("stress"),
         text("normal"), text("lognormal"), text("gumbel"), text("uniform"),
+        text("skin_friction"), text("end_bearing"),
         text("importance-sampling"), text("monte-carlo"), text("subset-simulation"),
     )
 }  # fmt: skip

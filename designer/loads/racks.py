@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from designer.core.amounts import FORCE, LENGTH, MOMENT, line, plain, product
 from designer.loads.cases import Action
 from designer.loads.derivation import STATICS, Derivation
 from designer.project.structure import Solar
@@ -28,7 +29,13 @@ def on_post(force: ArrayForce, solar: Solar, notes: Derivation) -> Action:
         notes.step(
             text("{load}: moment on the post", load=force.name),
             "M = N_v x_p ± N e",
-            f"{force.down:.3f} x {solar.offset:g} {_signed(couple)} = {offset + couple:.3f} kNm",
+            line(
+                "{} x {} {} = {}",
+                FORCE(force.down),
+                LENGTH(solar.offset),
+                MOMENT.signed(couple),
+                MOMENT(offset + couple),
+            ),
             STATICS,
         )
     return Action(
@@ -44,16 +51,13 @@ def on_pair(force: ArrayForce, solar: Solar, notes: Derivation, *, rear: bool) -
     even = force.down / 2 + (tipping if rear else -tipping)
     uneven = math.copysign(force.couple / solar.spacing, even)
     share, sign = (solar.rear_share, "+") if rear else (1 - solar.rear_share, "-")
+    turning = line("{} x {} {}", FORCE(force.horizontal), LENGTH(arm), MOMENT.signed(force.down * solar.offset))
+    down = line("{} / 2 {} ({}) / {} {}", FORCE(force.down), sign, turning, LENGTH(solar.spacing), FORCE.signed(uneven))
+    sideways = product(plain(share), FORCE(force.horizontal), equals=FORCE(share * force.horizontal))
     notes.step(
         text("{load}: rear pile", load=force.name) if rear else text("{load}: front pile", load=force.name),
         f"R = N_v / 2 {sign} (H_w (H - h) + N_v x_p) / s ± N e / s; Q = r H_w",
-        f"R = {force.down:.3f} / 2 {sign} ({force.horizontal:.3f} x {arm:g} {_signed(force.down * solar.offset)})"
-        f" / {solar.spacing:g} {_signed(uneven)} = {even + uneven:.3f} kN;"
-        f" Q = {share:g} x {force.horizontal:.3f} = {share * force.horizontal:.3f} kN",
+        line("R = {} = {}; Q = {}", down, FORCE(even + uneven), sideways),
         STATICS,
     )
     return Action(factors=force.factors, name=force.name, horizontal=share * force.horizontal, axial=even + uneven)
-
-
-def _signed(term: float) -> str:
-    return f"{'-' if term < 0 else '+'} {abs(term):.3f}"

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from designer.core.amounts import FORCE, LENGTH, LINE_LOAD, MOMENT, WIND_PRESSURE, chain, line, plain, product
 from designer.loads.cases import Action, LoadCase, Loading, PostLoad
 from designer.loads.derivation import GIVEN, STATICS, WIND_FACTORS, Derivation
 from designer.loads.upright import Upright
@@ -34,7 +35,7 @@ def sign_loading(sign: Sign, wind: Wind, post: Upright, notes: Derivation) -> Lo
     notes.step(
         text("Wind resultant and its height"),
         "H_w = sum(P); h = sum(P z) / H_w",
-        f"{shear:.3f} kN; {overturning:.3f} / {shear:.3f} = {height:.3f} m",
+        line("Hw = {}; {} / {} = {}", FORCE(shear), MOMENT(overturning), FORCE(shear), LENGTH(height)),
         STATICS,
     )
     service = standard.to_service(notes)
@@ -62,9 +63,9 @@ def sign_loading(sign: Sign, wind: Wind, post: Upright, notes: Derivation) -> Lo
     return notes.loading(cases, top=top, pressure=pressure, plate_force=sum(push.force for push in on_plates))
 
 
-def _with_factor(formula: str, factor: float) -> tuple[str, str]:
-    """The formula and the start of its numbers, with the standard's own factors where it has any."""
-    return (formula, "") if factor == 1 else (formula.replace("C_f", "K_d G_e C_f"), f"{factor:.4g} x ")
+def _with_factor(formula: str, factor: float) -> tuple[str, list[str]]:
+    """The formula and the first of its numbers, with the standard's own factors where it has any."""
+    return (formula, []) if factor == 1 else (formula.replace("C_f", "K_d G_e C_f"), [plain(factor)])
 
 
 def _wind_on_plates(
@@ -76,13 +77,14 @@ def _wind_on_plates(
         coefficient, source = (given, GIVEN) if given else standard.plate_coefficient(plate, notes)
         on_face = factor * coefficient * share * pressure
         formula, start = _with_factor("P = C_f q b d", factor)
-        numbers = f"{start}{coefficient:.4g} x {share * pressure:.4f}"
+        factors = [*start, plain(coefficient), WIND_PRESSURE(share * pressure)]
         if on_face < standard.least_plate_pressure:
             on_face = standard.least_plate_pressure
-            formula, numbers = "P = q_min b d", f"{on_face:g}"
+            formula, factors = "P = q_min b d", [WIND_PRESSURE(on_face)]
         force = on_face * plate.width * plate.height
         pushes.append(PostLoad(level, force))
-        numbers += f" x {plate.width:.4g} x {plate.height:.4g} = {force:.3f} kN, z = {level:.4g} m"
+        pushed = product(*factors, LENGTH(plate.width), LENGTH(plate.height), equals=FORCE(force))
+        numbers = line("{}, z = {}", pushed, LENGTH(level))
         notes.step(text("Wind on plate {number}", number=number), formula, numbers, source)
     eccentricity = sign.eccentricity if "eccentricity" in sign.model_fields_set else standard.eccentricity
     loaded = list(zip(pushes, sign.plates, strict=True))
@@ -90,7 +92,7 @@ def _wind_on_plates(
     uneven = sum(push.force * plate.width for push, plate in loaded)
     torsion = offset + eccentricity * uneven
     if torsion:
-        numbers = f"{offset:.3f} + {eccentricity:g} x {uneven:.3f} = {torsion:.3f} kNm"
+        numbers = line("{} + {} x {} = {}", MOMENT(offset), plain(eccentricity), MOMENT(uneven), MOMENT(torsion))
         notes.step(text("Torsion"), "T = abs(sum(P x_p)) + epsilon sum(P b)", numbers, STATICS)
     if not eccentricity:
         notes.assumptions.append(text("Wind acts at the centre of each plate (structure.eccentricity)."))
@@ -122,11 +124,12 @@ def _wind_on_post(
         forces = factor * coefficient * pressure * areas
         pushes += map(PostLoad, levels.tolist(), forces.tolist())
         formula, start = _with_factor(f"P = C_f k_z q D l; {standard.profile_formula}", factor)
+        factors = *start, plain(coefficient), plain(areas.sum() / (2 * half * width)), WIND_PRESSURE(pressure)
+        pushed = product(*factors, LENGTH(width), LENGTH(high - low), equals=FORCE(forces.sum()))
         notes.step(
             text("Wind on the post, {low:.4g} to {high:.4g} m", low=low, high=high),
             formula,
-            f"{start}{coefficient:.3g} x {areas.sum() / (2 * half * width):.3f} x {pressure:.4f} x {width:.4g} x "
-            f"{high - low:.4g} = {forces.sum():.3f} kN, z = {forces @ levels / forces.sum():.3f} m",
+            line("{}, z = {}", pushed, LENGTH(forces @ levels / forces.sum())),
             source,
         )
     return pushes
@@ -139,7 +142,9 @@ def _self_weight(sign: Sign, post: Upright, top: float, notes: Derivation) -> tu
         notes.assumptions.append(text("A plate with no weight given weighs 0.3 kN/m2, frame included."))
     per_metre = post.mass_per_metre * _KN_PER_KG
     total = sum(weights) + per_metre * top
-    numbers = f"{' + '.join(f'{weight:.3f}' for weight in weights)} + {per_metre:.4f} x {top:.4g} = {total:.3f} kN"
+    numbers = line(
+        "{} + {} x {} = {}", chain(" + ", map(FORCE, weights)), LINE_LOAD(per_metre), LENGTH(top), FORCE(total)
+    )
     notes.step(text("Weight of the plates and the post"), "G = sum(G_p) + w l", numbers, STATICS)
     hung = zip(weights, sign.plates, strict=True)
     return total, tuple(PostLoad(plate.centre_height, 0.0, weight * plate.offset) for weight, plate in hung)
@@ -147,7 +152,7 @@ def _self_weight(sign: Sign, post: Upright, top: float, notes: Derivation) -> tu
 
 def _share_along_wind(leaning: float, overturning: float, section: Section, notes: Derivation) -> float:
     """The share of the plates' moment to add to the wind's, which is at right angles to it."""
-    notes.step(text("Moment of the offset plates"), "M_g = abs(sum(G_p x_p))", f"{leaning:.3f} kNm", STATICS)
+    notes.step(text("Moment of the offset plates"), "M_g = abs(sum(G_p x_p))", MOMENT(leaning), STATICS)
     if section.shape in OPEN:
         notes.warnings.append(
             text(
@@ -160,7 +165,7 @@ def _share_along_wind(leaning: float, overturning: float, section: Section, note
     notes.step(
         text("What that moment adds to the wind's"),
         "sqrt((H_w h)^2 + M_g^2) - H_w h",
-        f"sqrt({overturning:.3f}^2 + {leaning:.3f}^2) - {overturning:.3f} = {added:.3f} kNm",
+        line("sqrt(({0})^2 + ({1})^2) - {0} = {2}", *map(MOMENT, (overturning, leaning, added))),
         STATICS,
     )
     return added / leaning

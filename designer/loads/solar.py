@@ -5,6 +5,18 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache, partial
 
+from designer.core.amounts import (
+    AREA,
+    FORCE,
+    LENGTH,
+    PRESSURE,
+    UNIT_WEIGHT,
+    WIND_PRESSURE,
+    degrees,
+    line,
+    plain,
+    product,
+)
 from designer.core.errors import InputError
 from designer.loads.cases import Action, LoadCase, Loading
 from designer.loads.derivation import ASSUMED, GIVEN, STATICS, WIND_FACTORS, Derivation
@@ -45,15 +57,21 @@ def solar_loading(solar: Solar, wind: Wind, code: Code, notes: Derivation) -> Lo
         )
     coefficients = _coefficients(solar, notes)
     if (on_array := pressure * standard.force_factor("array") * standard.service_share) != pressure:
-        numbers = (
-            f"{standard.service_share:g} x {standard.force_factor('array'):g} x {pressure:.4f} = {on_array:.4f} kPa"
-        )
+        factors = map(plain, (standard.service_share, standard.force_factor("array")))
+        numbers = product(*factors, WIND_PRESSURE(pressure), equals=WIND_PRESSURE(on_array))
         notes.step(text("Wind as a service load"), "q_s = 0.6 K_d q", numbers, standard.title)
         notes.assumptions.append(text("The array's coefficients include the gust factor G."))
     notes.step(
         text("Panel area and dead load, on a pair") if piles == 2 else text("Panel area and dead load"),
         "A = n A_1; G = n G_1",
-        f"A = {piles} x {solar.area:g} = {area:g} m2; G = {piles} x {solar.weight:g} = {weight:g} kN",
+        line(
+            "A = {0} x {1} = {2}; G = {0} x {3} = {4}",
+            str(piles),
+            AREA(solar.area),
+            AREA(area),
+            FORCE(solar.weight),
+            FORCE(weight),
+        ),
         GIVEN,
     )
     winds = _winds(solar, on_array, coefficients, piles, notes)
@@ -139,7 +157,7 @@ def _coefficients(solar: Solar, notes: Derivation) -> tuple[float, float]:
     formulas = "0.35 + 0.055 t - 0.0005 t^2", "0.85 + 0.048 t - 0.0005 t^2"
     for label, given, formula, edge in zip(labels, (down, up), formulas, at_edge, strict=True):
         if not given:
-            numbers = f"{shelter:g} x ({formula.replace('t', f'x {tilt:g}')}) = {shelter * edge:.3f}"
+            numbers = f"{shelter:g} x ({formula.replace('t', f'x {tilt:g}')}) = {plain(shelter * edge)}"
             notes.step(label, f"C_a = k_s ({formula.replace('t', 'theta')})", numbers, _CODE)
     return down or shelter * at_edge[0], up or shelter * at_edge[1]
 
@@ -158,18 +176,25 @@ def _winds(
         notes.step(
             text("{load}: normal to the array", load=name),
             "N = C_a q A",
-            f"{coefficient:.3f} x {pressure:.4f} x {area:g} = {normal:.3f} kN",
+            product(plain(coefficient), WIND_PRESSURE(pressure), AREA(area), equals=FORCE(normal)),
             STATICS,
         )
+        on_rack = line("{} x {}", WIND_PRESSURE(pressure), AREA(drag))
+        across = line("({} x sin({}) + {})", FORCE(normal), degrees(solar.tilt), on_rack)
+        rearward = product(str(sense), across, equals=FORCE(horizontal))
+        downward = product(str(sense), FORCE(normal), _cosine(solar), equals=FORCE(down))
         notes.step(
             text("{load}: towards the rear, and downwards", load=name),
             "H_w = ±(N sin(theta) + q A_d); N_v = ±N cos(theta)",
-            f"{sense} x ({normal:.3f} sin {solar.tilt:g} + {pressure:.4f} x {drag:g}) = {horizontal:.3f} kN;"
-            f" {sense} x {normal:.3f} cos {solar.tilt:g} = {down:.3f} kN",
+            line("{}; {}", rearward, downward),
             STATICS,
         )
         winds.append(ArrayForce(name=name, factors=WIND_FACTORS, horizontal=horizontal, down=down, couple=normal * arm))
     return tuple(winds)
+
+
+def _cosine(solar: Solar) -> str:
+    return f"cos({degrees(solar.tilt)})"
 
 
 def _pressure_arm(solar: Solar, area: float, notes: Derivation) -> float:
@@ -195,7 +220,7 @@ def _pressure_arm(solar: Solar, area: float, notes: Derivation) -> float:
     notes.step(
         text("Distance of the wind from the centre"),
         "e = epsilon l",
-        f"{share:g} x {length:.3f} = {share * length:.3f} m",
+        product(plain(share), LENGTH(length), equals=LENGTH(share * length)),
         GIVEN if solar.eccentricity and solar.length else ASSUMED,
     )
     return share * length
@@ -210,10 +235,8 @@ def _snow(solar: Solar, area: float, code: Code, notes: Derivation) -> tuple[flo
     if given.load is not None:
         factor = snow.sliding_factor(solar.tilt) if given.slope_factor == "sliding" else given.slope_factor
         load = code.service_share("snow") * factor * given.load * area * math.cos(math.radians(solar.tilt))
-        numbers = (
-            f"{code.service_share('snow'):g} x {factor:.3g} x {given.load:.4g} x {area:.4g} x cos "
-            f"{solar.tilt:g} = {load:.3f} kN"
-        )
+        shares = map(plain, (code.service_share("snow"), factor))
+        numbers = product(*shares, PRESSURE(given.load), AREA(area), _cosine(solar), equals=FORCE(load))
         notes.step(text("Snow load"), "S = f_s C_s p A cos(theta)", numbers, GIVEN)
         return load, bool(given.heavy) and code.name == "japan"
     if code.name != "japan":
@@ -230,13 +253,14 @@ def _snow(solar: Solar, area: float, code: Code, notes: Derivation) -> tuple[flo
         notes.assumptions.append(text("Snow weighs {weight:g} kN/m3, the least the code allows.", weight=unit_weight))
     if given.slope_factor == "sliding":
         factor = snow.sliding_factor(solar.tilt)
-        notes.step(text("Snow slope factor"), "C_s = sqrt(max(cos(1.5 theta), 0))", f"{factor:.3f}", _CODE)
+        notes.step(text("Snow slope factor"), "C_s = sqrt(max(cos(1.5 theta), 0))", plain(factor), _CODE)
     else:
         factor = given.slope_factor
         if factor == 1:
             notes.assumptions.append(text("No snow slides off the array (structure.snow.slope_factor)."))
     load = snow.snow_load(given.depth, unit_weight, area, solar.tilt, factor)
-    numbers = f"{factor:.3g} x {unit_weight:g} x {given.depth:g} x {area:g} x cos {solar.tilt:g} = {load:.3f} kN"
+    lying = UNIT_WEIGHT(unit_weight), LENGTH(given.depth), AREA(area)
+    numbers = product(plain(factor), *lying, _cosine(solar), equals=FORCE(load))
     notes.step(text("Snow load"), "S = C_s gamma_s Z_s A cos(theta)", numbers, _CODE)
     return load, heavy
 
@@ -254,8 +278,12 @@ def _quakes(solar: Solar, weight: float, heavy_snow: float, code: Code, notes: D
     notes.step(
         text("Earthquake load"),
         "K = k_H Z I_k (G + 0.35 S)" if heavy_snow else f"K = {'0.7 ' * code.is_american}k_H Z I_k G",
-        f"{'0.7 x ' * code.is_american}{quake.coefficient:g} x {quake.zone:g} x {quake.importance:g} x {shaken:.3f} = "
-        f"{force:.3f} kN",
+        product(
+            *["0.7"] * code.is_american,
+            *map(plain, (quake.coefficient, quake.zone, quake.importance)),
+            FORCE(shaken),
+            equals=FORCE(force),
+        ),
         _CODE,
     )
     if solar.support == "single" and not solar.offset:

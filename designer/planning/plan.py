@@ -16,6 +16,7 @@ from designer.calibration.saved import Calibration
 from designer.core.errors import ComputationError, InputError
 from designer.core.results import DEFAULT_SEED
 from designer.core.units import Dimension, Quantity, quantity
+from designer.core.us_units import FOOT
 from designer.core.wording import tidy_name
 from designer.planning.belief import SiteBelief, believed_slope, calibrated_belief, prior_belief
 from designer.planning.proof import MODES, default_mode, proof_test
@@ -44,15 +45,21 @@ def _counts(tests: Iterable[int]) -> list[int]:
     return counts
 
 
-def _prices(piles: int | None, test_cost: float | None, metre_cost: float | None) -> Prices | None:
-    given = {"--piles": piles, "--test-cost": test_cost, "--metre-cost": metre_cost}
+def _prices(
+    piles: int | None, test_cost: float | None, metre_cost: float | None, foot_cost: float | None, units: str
+) -> Prices | None:
+    if metre_cost is not None and foot_cost is not None:
+        raise InputError("give --metre-cost or --foot-cost, not both")
+    by_foot = foot_cost is not None or (metre_cost is None and units == "us")
+    length_flag, length_cost = ("--foot-cost", foot_cost) if by_foot else ("--metre-cost", metre_cost)
+    given = {"--piles": piles, "--test-cost": test_cost, length_flag: length_cost}
     for flag, value in given.items():
         if value is not None and not (0 < value < 1e15 or (value == 0 and flag == "--test-cost")):
             raise InputError(f"{flag}: {value:g} is not a positive amount")
-    if piles is not None and test_cost is not None and metre_cost is not None:
-        return Prices(piles=piles, test=test_cost, metre=metre_cost)
+    if piles is not None and test_cost is not None and length_cost is not None:
+        return Prices(piles=piles, test=test_cost, metre=length_cost / FOOT if by_foot else length_cost)
     if len(missing := [flag for flag, value in given.items() if value is None]) < len(given):
-        raise InputError(f"a saving needs --piles, --test-cost and --metre-cost; missing: {', '.join(missing)}")
+        raise InputError(f"a saving needs --piles, --test-cost and {length_flag}; missing: {', '.join(missing)}")
     return None
 
 
@@ -156,6 +163,7 @@ def plan_tests(
     piles: int | None = None,
     test_cost: float | None = None,
     metre_cost: float | None = None,
+    foot_cost: float | None = None,
     published: Sequence[str] = (),
     priors: str | PathLike[str] | None = None,
     seed: int = DEFAULT_SEED,
@@ -166,12 +174,13 @@ def plan_tests(
     The arguments are the command's options. Raises ComputationError if the shortcut cannot reproduce today's design.
     """
     proof_load = quantity(proof_load, Dimension.FORCE, "proof_load")
-    counts, prices = _counts(tests), _prices(piles, test_cost, metre_cost)
+    project = as_project(project)
+    counts, prices = _counts(tests), _prices(piles, test_cost, metre_cost, foot_cost, project.units)
     if mode not in (None, *MODES):
         raise InputError(f'--mode: "{mode}" is not one of {", ".join(MODES)}')
     if proof_load is not None and not 0 < proof_load < math.inf:
         raise InputError("--proof-load: must be greater than zero")
-    loaded, evidence = with_code_target(as_project(project), seed), load_evidence(calibration)
+    loaded, evidence = with_code_target(project, seed), load_evidence(calibration)
     today = find_best(loaded, evidence, site, seed=seed, progress=progress)
     mode = mode or default_mode(today)
     source = next((each for each in evidence if isinstance(each, Calibration) and mode in each.posteriors), None)

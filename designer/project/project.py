@@ -11,6 +11,7 @@ from typing import Annotated, Any, Self
 from pydantic import Field, PrivateAttr, ValidationError, model_validator
 
 from designer.core.errors import InputError
+from designer.core.us_units import error_in_units
 from designer.project.backfill import BackfillTable
 from designer.project.code import Code, TitleBlock
 from designer.project.continuum import Continuum
@@ -122,7 +123,7 @@ class Project(Block):
         return self.origin.labels[number - 1] if self.origin.labels else str(number)
 
     def error(self, key: str, cause: str) -> InputError:
-        return InputError(f"{self.origin.name}: {key}: {cause}")
+        return InputError(f"{self.origin.name}: {key}: {error_in_units(cause, self.units)}")
 
     def fingerprint(self, *ignoring: str) -> str:
         """A hash of what was written and of the files it names, apart from the top-level tables in `ignoring`."""
@@ -152,9 +153,10 @@ def validate_project(written: Mapping[str, Any], name: str, folder: Folder, cont
     try:
         project = Project.model_validate(tables)
     except ValidationError as error:
-        raise InputError(read.relabelled(describe_problems(error, Project, tables, name, content))) from None
+        problems = read.relabelled(describe_problems(error, Project, tables, name, content))
+        raise InputError(error_in_units(problems, written.get("units"))) from None
     except InputError as error:
-        raise InputError(f"{name}: {error}") from None
+        raise InputError(f"{name}: {error_in_units(str(error), written.get('units'))}") from None
     curves = None
     if "table" in (project.method.lateral, *(layer.springs for layer in project.ground.layers)):
         if project.method.curves is None:

@@ -15,14 +15,14 @@ from designer.report.formulas import as_math, symbols_in
 from designer.report.page import NUMBER_CELL, Chapter, Chart, Grid, Page, Part, Prose, Translate, Workings
 from designer.report.provenance import provenance, short_names
 from designer.report.translation import translator
-from designer.report.units import chart_words, us_grid, us_translator, with_us_results
+from designer.report.units import chart_words, si_only_note, us_grid, us_step, us_translator
 from pile_models.messages import Message, text
 
 # Control characters, overrides of the writing direction, and the undecodable bytes of a file name.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 _TONES = {"pass": "passed", "FAIL": "failed", "default": "assumed", "derived": "derived"}
 _LONG_WORD = re.compile(r"\S{32}")  # broken anywhere, so that it cannot push a table off the sheet
-_CLAUSE_END = re.compile(r"\n|; (?![/x] |[^(]*\))")  # unless the sum goes on, or it is in brackets
+_CLAUSE_END = re.compile(r"\n|; (?!x |[^(]*\))")  # unless the sum goes on, or it is in brackets
 _BRIEF_ROW = 80  # characters; a cell within its share of these is not wrapped to make room for a long one
 _SHORT_TABLE = 14  # rows that are kept on one sheet
 _LABELS = {
@@ -97,15 +97,14 @@ def render(page: Page, *, lang: str, hashes: Mapping[Path, str], seed: int | Non
             chart_svg(chart, lambda words: _UNPRINTABLE.sub("?", say(words, in_chart)), number, page.units)
         )
 
-    def working(numbers: str) -> list[str]:
-        lines = _CLAUSE_END.split(say(numbers, in_si))
-        return list(map(with_us_results, lines)) if us else lines
+    def clauses(words: str) -> list[str]:
+        return _CLAUSE_END.split(say(words, in_si))
 
     def new_symbols(part: Workings) -> list[tuple[Markup, str]]:
         """Each is defined under the first table that uses it."""
-        clauses = (clause for step in part.steps for clause in _CLAUSE_END.split(step.formula))
+        formulas = (clause for step in part.steps for clause in _CLAUSE_END.split(step.formula))
         used = dict.fromkeys(
-            name if name in part.symbols else name.rstrip("'") for clause in clauses for name in symbols_in(clause)
+            name if name in part.symbols else name.rstrip("'") for clause in formulas for name in symbols_in(clause)
         )
         new = [
             (name, part.symbols[name])
@@ -125,8 +124,10 @@ def render(page: Page, *, lang: str, hashes: Mapping[Path, str], seed: int | Non
     environment.filters |= {
         "say": say,
         "tone": _tone,
-        "formulas": lambda formula: list(map(as_math, _CLAUSE_END.split(say(formula, in_si)))),
-        "working": working,
+        "formulas": lambda formula: list(map(as_math, clauses(formula))),
+        "clauses": clauses,
+        "step_in_units": us_step if us else lambda step: step,
+        "si_only_note": lambda formula: say(si_only_note(formula), in_si) if us else "",
         "new_symbols": new_symbols,
         "in_units": us_grid if us else lambda grid: grid,
         "kind": lambda part: type(part).__name__,

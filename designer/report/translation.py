@@ -12,6 +12,8 @@ from designer.report.page import Translate
 from pile_models.messages import Message
 
 _NAME = re.compile(r"[a-z]{2,}(?:_[a-z]{2,})+")
+# Keys that sentences mention as things, and never as something to edit.
+_AS_A_THING = re.compile(r"(?<![\w.{])(?:skin_friction|end_bearing)(?!\w)", re.ASCII)
 
 
 @cache
@@ -39,6 +41,9 @@ def translator(lang: str) -> Translate:
         if not isinstance(words, Message):
             return words
         values = {name: translate(value) for name, value in words.values.items()}
-        return _for_print(entries.get(words.template, words.template)).format(**values)
+        template = _AS_A_THING.sub(
+            lambda key: _for_print(entries.get(key[0], key[0])), entries.get(words.template, words.template)
+        )
+        return _for_print(template).format(**values)
 
     return translate

@@ -5,15 +5,19 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from designer.core.us_units import IN_BRACKETS, QUANTITY, UNITS, in_us_units, is_only_quantities, numbers_converted
-from designer.core.wording import Figure, figure
+from designer.core.amounts import in_us
+from designer.core.us_units import IN_BRACKETS, LISTED, UNITS, in_us_units, is_only_quantities, numbers_converted
+from designer.core.wording import Figure, figure, joined
+from designer.core.workings import Step
 from designer.report.page import NUMBER_CELL, Grid, Translate
-from pile_models.messages import Message
+from pile_models.messages import Message, text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
 _MASK = "\N{OBJECT REPLACEMENT CHARACTER}"
+_IN_FORMULAS = {"cm": "0.3937 in", "kPa": "20.89 psf", "kN/m3": "0.003684 pci", "kgf/cm3": "36.13 pci"}
+_NAMED_UNIT = re.compile(rf"\bin ({'|'.join(_IN_FORMULAS)})\b")
 
 
 def us_translator(translate: Translate) -> Translate:
@@ -22,14 +26,16 @@ def us_translator(translate: Translate) -> Translate:
             return text_like(words, {name: masked(value, hidden) for name, value in words.values.items()})
         if isinstance(words, Figure) and words.unit in UNITS:
             words = figure(words.value / UNITS[words.unit][1], UNITS[words.unit][0], words.digits)
-        if not isinstance(words, str) or is_only_quantities(words) or not any(map(str.isalpha, words)):
+        if not isinstance(words, str) or is_only_quantities(words):
             return words
+        if not any(map(str.isalpha, words)):
+            return words.replace(", ", LISTED)
         hidden.append(words)
         return f"{_MASK}{len(hidden) - 1}{_MASK}"
 
     def convert(words: str) -> str:
         hidden: list[str] = []
-        pieces = in_us_units(translate(masked(words, hidden))).split(_MASK)
+        pieces = in_us_units(translate(masked(words, hidden))).replace(LISTED, ", ").split(_MASK)
         return "".join(hidden[int(piece)] if index % 2 else piece for index, piece in enumerate(pieces))
 
     return convert
@@ -57,13 +63,19 @@ def us_grid(grid: Grid) -> Grid:
     return replace(grid, columns=headings, rows=[tuple(map(cell, row, units)) for row in grid.rows])
 
 
-def with_us_results(numbers: str) -> str:
-    """A line of working stays in SI, so that its arithmetic holds. Its result is given in US units too."""
-    numbers = re.sub(r"\d+\.\d{3,}(?= mm?\b)", lambda found: f"{float(found[0]):.4g}", numbers)
-    last = [*QUANTITY.finditer(numbers)][-1:]
-    if last and last[0].end() == len(numbers):
-        return f"{numbers} ({in_us_units(last[0][0])})"
-    return numbers
+def us_step(step: Step) -> Step:
+    return replace(step, formula=in_us(step.formula), numbers=in_us(step.numbers))
+
+
+def si_only_note(formula: str) -> str:
+    """For an empirical formula, which names the SI units that it holds in: that it does, and their sizes."""
+    named = dict.fromkeys(_NAMED_UNIT.findall(formula))
+    if not named:
+        return ""
+    sizes = joined(f"1 {unit} = {_IN_FORMULAS[unit]}" for unit in named)
+    return text(
+        "Empirical: it holds only in the SI units that it names ({sizes}). Its results are converted.", sizes=sizes
+    )
 
 
 def us_axes(canvas: "Canvas") -> None:

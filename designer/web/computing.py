@@ -7,7 +7,6 @@ from typing import Any
 
 import designer
 from designer import InputError
-from designer.core.us_units import UNITS
 from designer.report.page import Page
 from designer.report.pages.calibrate import calibrate_page
 from designer.report.pages.check import check_page
@@ -73,13 +72,13 @@ def _plan(draft: Draft, folder: WorkFolder, progress: Progress) -> tuple[Any, Pa
     piles = draft.number("piles")
     if piles is not None and not piles.is_integer():
         raise InputError("--piles: must be a whole number")
-    foot_cost = draft.number("foot_cost") if draft.units == "us" else None
+    by_length = "foot_cost" if draft.units == "us" else "metre_cost"
     options: dict[str, Any] = {
         "mode": draft.option("plan_mode"),
         "proof_load": draft.option("proof_load"),
         "piles": None if piles is None else int(piles),
         "test_cost": draft.number("test_cost"),
-        "metre_cost": foot_cost and foot_cost / UNITS["m"][1] if draft.units == "us" else draft.number("metre_cost"),
+        by_length: draft.number(by_length),
     }
     result = designer.plan_tests(draft.project(folder), **draft.evidence(folder), **options, progress=progress)
     return result, plan_page(result), ["plan-tests", draft.name, *_evidence_flags(draft), *_flags(**options)]

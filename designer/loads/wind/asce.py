@@ -4,6 +4,7 @@ from typing import Literal
 
 import numpy as np
 
+from designer.core.amounts import AIR, LENGTH, SPEED, WIND_PRESSURE, line, plain, product, squared
 from designer.loads.derivation import GIVEN, Derivation
 from designer.loads.wind.standard import WindStandard
 from designer.project.climate import RISK_PERIODS
@@ -15,6 +16,7 @@ from pile_models.messages import text
 
 _MAPPED = (38.0, 95.0)  # m/s: 85 to 212 mph
 _RIGID_GUST = 0.85
+_AIR = 0.613e-3  # kPa for each (m/s)^2. It is 0.002559 in US units, which the standard rounds to 0.00256
 
 
 class Asce(WindStandard):
@@ -43,16 +45,17 @@ class Asce(WindStandard):
             notes.step(text("Height factor"), "K_z", f"{kz:g}", GIVEN)
         else:
             alpha, gradient = asce.EXPOSURES[wind.exposure]
-            numbers = f"2.41 x (max({height:.4g}, 4.572) / {gradient:.1f})^(2 / {alpha:g}) = {kz:.4f}"
+            heights = map(LENGTH, (height, asce.LOWEST_IN_ASCE, gradient))
+            numbers = line("2.41 x (max({}, {}) / {})^(2 / {}) = {}", *heights, plain(alpha), plain(kz))
             source = text("ASCE 7-22, exposure {exposure}", exposure=wind.exposure)
             notes.step(text("Height factor"), "K_z = 2.41 (max(H, z_min) / z_g)^(2 / alpha)", numbers, source)
         ke, kzt = asce.elevation_factor(wind.elevation), wind.speed_up**2
-        pressure = 0.613e-3 * kz * kzt * ke * wind.speed**2 * wind.importance
-        numbers = (
-            f"0.613 x {kz:.4f} x {kzt:.4g} x {ke:.4g} x {wind.speed:.4g}^2 x {wind.importance:g} = "
-            f"{1000 * pressure:.0f} Pa"
+        pressure = _AIR * kz * kzt * ke * wind.speed**2 * wind.importance
+        factors = *map(plain, (kz, kzt, ke)), squared(SPEED(wind.speed)), plain(wind.importance)
+        numbers = product(AIR(_AIR), *factors, equals=WIND_PRESSURE(pressure))
+        notes.step(
+            text("Velocity pressure"), line("q = {} K_z K_zt K_e V^2 I_w", AIR.constant(_AIR, 3)), numbers, self.title
         )
-        notes.step(text("Velocity pressure"), "q = 0.613 K_z K_zt K_e V^2 I_w", numbers, self.title)
         return pressure
 
     def plate_coefficient(self, plate: Plate, notes: Derivation) -> tuple[float, str]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from designer.core.amounts import AIR, LENGTH, SPEED, WIND_PRESSURE, line, plain, product, squared
 from designer.core.distributions import Distribution, Parametric
 from designer.loads.derivation import ASSUMED, Derivation
 from designer.loads.extremes import LargestInYears
@@ -15,6 +16,7 @@ from pile_models.messages import text
 
 _PRESSURE_COV = 0.23  # of the yearly maximum, which the standard takes in proportion to 1 - 0.2 ln(-ln(1 - p))
 _FASTEST_MAPPED = 40.0  # m/s
+_AIR = 0.625e-3  # kPa for each (m/s)^2
 
 
 class En1991(WindStandard):
@@ -41,20 +43,28 @@ class En1991(WindStandard):
         pressure = one(peak_pressure(wind.speed, wind.terrain, height, wind.speed_up)) * wind.importance
         factor, logarithm = 0.19 * (roughness / 0.05) ** 0.07, wind.speed_up * np.log(max(height, lowest) / roughness)
         source = text("EN 1991-1-4, terrain {terrain}", terrain=wind.terrain)
+        turbulence, mean = plain(1 / logarithm), SPEED(factor * logarithm * wind.speed)
+        heights = LENGTH(max(height, lowest)), LENGTH(roughness)
         notes.step(
             text("Mean speed and turbulence"),
             "I_v = 1 / (c_o ln(max(H, z_min) / z_0)); v_m = k_r V / I_v",
-            f"1 / ({wind.speed_up:g} x ln({max(height, lowest):.4g} / {roughness:g})) = {1 / logarithm:.4f}; "
-            f"{factor:.4f} x {wind.speed:g} / {1 / logarithm:.4f} = {factor * logarithm * wind.speed:.2f} m/s",
+            line(
+                "1 / ({} x ln({} / {})) = {}; {} x {} / {} = {}",
+                plain(wind.speed_up),
+                *heights,
+                turbulence,
+                plain(factor),
+                SPEED(wind.speed),
+                turbulence,
+                mean,
+            ),
             source,
         )
-        numbers = (
-            f"(1 + 7 x {1 / logarithm:.4f}) x 0.625 x {factor * logarithm * wind.speed:.2f}^2 x {wind.importance:g}"
-        )
+        factors = f"(1 + 7 x {turbulence})", AIR(_AIR), squared(mean), plain(wind.importance)
         notes.step(
             text("Velocity pressure"),
-            "q = (1 + 7 I_v) 0.625 v_m^2 I_w",
-            f"{numbers} = {1000 * pressure:.0f} Pa",
+            line("q = (1 + 7 I_v) {} v_m^2 I_w", AIR.constant(_AIR)),
+            product(*factors, equals=WIND_PRESSURE(pressure)),
             source,
         )
         return pressure

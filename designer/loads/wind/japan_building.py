@@ -1,5 +1,6 @@
 """Wind by Enforcement Order Art. 87 and Notification 1454. The speed is a 10-minute mean, from 30 to 46 m/s."""
 
+from designer.core.amounts import AIR, LENGTH, SPEED, WIND_PRESSURE, line, plain, product, squared
 from designer.loads.derivation import GIVEN, Derivation
 from designer.loads.wind.standard import WindStandard
 from designer.project.structure import Plate
@@ -16,6 +17,7 @@ from pile_models.arrays import Array
 from pile_models.messages import text
 
 _PLATE_COEFFICIENT = 1.2
+_AIR = 0.6e-3  # kPa for each (m/s)^2
 
 
 class JapanBuilding(WindStandard):
@@ -42,27 +44,33 @@ class JapanBuilding(WindStandard):
         if wind.height_factor:
             notes.step(text("Height factor"), "E_r", f"{er:g}", GIVEN)
         else:
-            numbers = (
-                f"1.7 x (max({height:g}, {terrain.base:g}) / {terrain.gradient:g})^{terrain.exponent:g} = {er:.4f}"
-            )
+            heights = map(LENGTH, (height, terrain.base, terrain.gradient))
+            numbers = line("1.7 x (max({}, {}) / {})^{} = {}", *heights, plain(terrain.exponent), plain(er))
             notes.step(text("Height factor"), "E_r = 1.7 (max(H, z_min) / z_g)^alpha", numbers, code)
         gf = wind.gust_factor or gust_factor(terrain, height)
-        notes.step(text("Gust factor"), "G_f", f"{gf:.4g} (H = {height:g} m)", GIVEN if wind.gust_factor else code)
+        notes.step(
+            text("Gust factor"),
+            "G_f",
+            line("H = {}: Gf = {}", LENGTH(height), plain(gf)),
+            GIVEN if wind.gust_factor else code,
+        )
         speed = wind.speed * wind.speed_up
         self.note_hills(notes)
         if wind.speed_up != 1:
-            notes.step(text("Local speed"), "V = c_o V_0", f"{wind.speed_up:g} x {wind.speed:g} = {speed:g} m/s", GIVEN)
+            numbers = product(plain(wind.speed_up), SPEED(wind.speed), equals=SPEED(speed))
+            notes.step(text("Local speed"), "V = c_o V_0", numbers, GIVEN)
         pressure = velocity_pressure(speed, er, gf) * wind.importance
+        factors = AIR(_AIR), f"{plain(er)}^2", plain(gf), squared(SPEED(speed)), plain(wind.importance)
         notes.step(
             text("Velocity pressure"),
-            "q = 0.6 E_r^2 G_f V^2 I_w",
-            f"0.6 x {er:.4f}^2 x {gf:.4g} x {speed:g}^2 x {wind.importance:g} = {1000 * pressure:.0f} Pa",
+            line("q = {} E_r^2 G_f V^2 I_w", AIR.constant(_AIR)),
+            product(*factors, equals=WIND_PRESSURE(pressure)),
             text("Enforcement Order Art. 87; Iw from JIS C 8955"),
         )
         return pressure
 
     def plate_coefficient(self, plate: Plate, notes: Derivation) -> tuple[float, str]:
-        notes.assumptions.append(text("A plate's force_coefficient is 1.2, as is usual in the sign trade."))
+        notes.assumptions.append(text("A plate's force coefficient is 1.2, as is usual in the sign trade."))
         return _PLATE_COEFFICIENT, text("Cf from sign-trade practice")
 
     def round_coefficient(self, diameter: float, height: float, pressure: float) -> tuple[float, str]:

@@ -1,5 +1,6 @@
 """Wind on road signs and lighting poles in Japan: one speed, of 40 to 60 m/s, with no height or gust factor."""
 
+from designer.core.amounts import AIR, SPEED, WIND_PRESSURE, line, plain, product, squared
 from designer.loads.derivation import Derivation
 from designer.loads.wind.standard import WindStandard
 from designer.project.structure import Plate
@@ -21,16 +22,16 @@ class JapanRoad(WindStandard):
         if wind.speed < 40:
             notes.warnings.append(
                 text(
-                    "japan-road asks for 40 m/s on a roadside sign, 50 on one over the road and 60 on a lighting pole. "
-                    "It has no gust factor, so a basic speed of {speed:.3g} m/s is too low for it.",
+                    "japan-road asks for 40 m/s on a roadside sign, 50 m/s on one over the road and 60 m/s on a "
+                    "lighting pole. It has no gust factor, so a basic speed of {speed:.3g} m/s is too low for it.",
                     speed=wind.speed,
                 )
             )
         self.note_hills(notes)
         speed = wind.speed * wind.speed_up
         pressure = _RATE * speed**2 * wind.importance
-        numbers = f"0.613 x {speed:g}^2 x {wind.importance:g} = {1000 * pressure:.0f} Pa"
-        notes.step(text("Velocity pressure"), "q = 0.613 V^2 I_w", numbers, self.title)
+        numbers = product(AIR(_RATE), squared(SPEED(speed)), plain(wind.importance), equals=WIND_PRESSURE(pressure))
+        notes.step(text("Velocity pressure"), line("q = {} V^2 I_w", AIR.constant(_RATE)), numbers, self.title)
         return pressure
 
     def plate_coefficient(self, plate: Plate, notes: Derivation) -> tuple[float, str]:

@@ -8,6 +8,7 @@ from typing import ClassVar, Literal
 
 import numpy as np
 
+from designer.core.amounts import WIND_PRESSURE, plain, product
 from designer.core.distributions import Distribution, Parametric
 from designer.core.errors import InputError
 from designer.loads.derivation import ASSUMED, GIVEN, Derivation
@@ -50,7 +51,9 @@ class WindStandard(ABC):
         self, section: Section, height: float, pressure: float, notes: Derivation
     ) -> tuple[float, str]:
         if section.shape in ("h", "channel", "square"):
-            notes.assumptions.append(text("A post that is not round has a post_coefficient of 2.0."))
+            notes.assumptions.append(
+                text("A post that is not round has a force coefficient of 2.0 (structure.post_coefficient).")
+            )
             return _SHARP_POST_COEFFICIENT, ASSUMED
         return self.round_coefficient(section.width, height, pressure)
 
@@ -112,7 +115,7 @@ class WindStandard(ABC):
         if wind.pressure is None:
             return self.pressure_from_speed(height, notes)
         pressure = wind.pressure * wind.importance
-        numbers = f"{1000 * wind.pressure:.0f} x {wind.importance:g} = {1000 * pressure:.0f} Pa"
+        numbers = product(WIND_PRESSURE(wind.pressure), plain(wind.importance), equals=WIND_PRESSURE(pressure))
         notes.step(text("Velocity pressure"), "q = q_0 I_w", numbers, GIVEN)
         notes.assumptions.append(
             text("wind.pressure includes gusts and exposure, but no force coefficient and no load factor.")

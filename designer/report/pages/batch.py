@@ -140,7 +140,11 @@ def _schedule_row(zone: ZoneResult) -> tuple[str, ...]:
         utilisation_text(margin["utilisation"])
         if "utilisation" in margin
         else "{beta_low:.2f} ({target:g})".format(**margin),
-        f"{own.section}, {own.embedment:g} m" + ("" if own.confirmed else " *"),
+        text(
+            "{before}, {item}",
+            before=own.section,
+            item=text("{length:g} m{mark}", length=own.embedment, mark="" if own.confirmed else " *"),
+        ),
     )
 
 

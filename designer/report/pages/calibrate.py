@@ -196,13 +196,19 @@ def _headline(result: CalibrationResult, quantity: str) -> str:
 def _torques(result: CalibrationResult) -> Grid:
     return Grid(
         title=text("Accepting a pile by its torque"),
-        columns=[text("Mode"), text("Site"), text("Shaft"), text("Load allowed for each kNm"), text("Least torque")],
+        columns=[
+            text("Mode"),
+            text("Site"),
+            text("Shaft"),
+            text("Load allowed for each unit of torque"),
+            text("Least torque"),
+        ],
         rows=[
             [
                 named(item.mode),
                 item.site or text("An untested site"),
                 figure(item.shaft * 1e3, "mm"),
-                figure(item.load_per_torque, "kN"),
+                figure(item.load_per_torque, "kN/kNm"),
                 figure(item.least_torque, "kNm"),
             ]
             for item in result.acceptance

@@ -29,7 +29,7 @@ _LOGGED = {
     "unit_weight": "γ (kN/m3)",
     "skin_friction": text("Friction (kPa)"),
     "end_bearing": text("Bearing (kPa)"),
-    "lateral_bearing": text("Lateral bearing (kN/m3)"),
+    "lateral_bearing": text("Lateral bearing (kPa/m)"),
 }
 
 
@@ -79,7 +79,7 @@ def _basis_grid(design: Design) -> Grid:
     project = design.project
     methods = design_methods(project)
     wind = [(text("Wind"), standard_of(project.wind).title)] if project.wind and design.loading.steps else []
-    units = text("The workings are in SI. Under each check, its demand and what is allowed are in US units.")
+    units = text("US customary; 1 kip = 1,000 lb. Each number in the workings carries its unit.")
     return Grid(
         title=text("Code and methods"),
         rows=[

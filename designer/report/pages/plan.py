@@ -6,6 +6,8 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from designer.checks.registry import LIMIT_STATES
+from designer.core.amounts import FORCE, LENGTH, PER_LENGTH, line
+from designer.core.us_units import FOOT
 from designer.core.wording import figure, named, sentences
 from designer.core.workings import Step
 from designer.planning.proof import MODES
@@ -29,6 +31,10 @@ def _share(share: float | None) -> str:
 def _money(amount: float | None) -> str:
     """Three digits, as the simulation has no more."""
     return "-" if amount is None else figure(float(f"{amount:.3g}"))
+
+
+def _by_foot(result: PlanResult) -> bool:
+    return result.test.pile.project.units == "us"
 
 
 def _limit(name: str) -> str:
@@ -139,7 +145,8 @@ def _reading(result: PlanResult) -> Iterator[str]:
     if rivals := result.as_good():
         yield text("Within the simulation's error, {counts} tests do as well.", counts=", ".join(map(str, rivals)))
     if result.prices is None and result.baseline is not None and not result.futile:
-        yield text("For the net saving and the best number, give --piles, --test-cost and --metre-cost.")
+        flag = "--foot-cost" if _by_foot(result) else "--metre-cost"
+        yield text("For the net saving and the best number, give --piles, --test-cost and {flag}.", flag=flag)
     elif result.best is result.programmes[-1]:
         yield text("The best number is the largest compared, so still more may pay; extend --tests.")
 
@@ -160,7 +167,18 @@ def _inputs(result: PlanResult) -> Grid:
         (text("Piles expected to fail below it"), _share(test.failing)),
     ]
     if prices:
-        rows.append((text("Prices"), text("{piles:,} piles, {test:,.9g} a test, {metre:,.9g} a metre", **vars(prices))))
+        foot = prices.metre * FOOT
+        priced = (
+            text(
+                "{piles:,} piles, {test:,.9g} a test, {foot:,.9g} a foot",
+                foot=foot,
+                piles=prices.piles,
+                test=prices.test,
+            )
+            if _by_foot(result)
+            else text("{piles:,} piles, {test:,.9g} a test, {metre:,.9g} a metre", **vars(prices))
+        )
+        rows.append((text("Prices"), priced))
     return Grid(title=text("The {mode} tests", mode=named(test.mode)), rows=rows)
 
 
@@ -181,7 +199,7 @@ def _workings(result: PlanResult) -> Workings:
         Step(
             label=text("Update"),
             formula="p(m, s | tests) ~ p(m, s) x product(phi((x - m) / s) / s; failed) x Phi((m - xp) / s)^held",
-            numbers=f"xp = ln({figure(result.test.load)} / {figure(result.test.predicted)})",
+            numbers=line("xp = ln({} / {})", FORCE(result.test.load), FORCE(result.test.predicted)),
             source=text("The model of `calibrate`: x = ln(measured / predicted) has mean m and scatter s at the site"),
         )
     ]
@@ -189,9 +207,15 @@ def _workings(result: PlanResult) -> Workings:
         steps += [
             Step(
                 label=text("Net saving with {count} tests", count=programme.tests),
-                formula=text("piles x price of a metre x expected shortening - tests x price of a test"),
-                numbers=f"{prices.piles:,} x {prices.metre:,.9g} x {result.shortening(programme):.4f} - "
-                f"{programme.tests} x {prices.test:,.9g} = {_money(result.net_saving(programme))}",
+                formula=text("piles x price of a unit length x expected shortening - tests x price of a test"),
+                numbers=line(
+                    "{} x {} x {} - {} = {}",
+                    f"{prices.piles:,}",
+                    PER_LENGTH(prices.metre, 6),
+                    LENGTH(result.shortening(programme) or 0.0),
+                    f"{programme.tests} x {prices.test:,.9g}",
+                    _money(result.net_saving(programme)),
+                ),
                 source=text("As given"),
             )
             for programme in result.programmes[1:]

@@ -104,8 +104,8 @@ def _method(site: Site) -> Prose:
             cap=N_CAP,
         ),
         "screw weight": text(
-            "Screw weight sounding (Inada 1960): N = 3 Wsw + 0.05 Nsw and su = (45 Wsw + 0.75 Nsw) / 2 kPa in clay; "
-            "N = 2 Wsw + 0.067 Nsw in other ground."
+            "Screw weight sounding (Inada 1960): N = 3 Wsw + 0.05 Nsw and su = (45 Wsw + 0.75 Nsw) / 2 in clay,"
+            " with Wsw in kN and su in kPa; N = 2 Wsw + 0.067 Nsw in other ground."
         ),
         "portable cone": text(
             "Portable cone (Okada et al. 1992), up to and above Nd = 4: N = 0.75 Nd and 1.7 + 0.34 Nd in clay; "

@@ -206,9 +206,8 @@ def _workings(name: str, check: Utilisation) -> Workings:
         else text("The pile cannot carry this load, so a dash stands for each value that does not exist.")
     )
     case: str = text("Worst load case: {case}, {term}.", case=check.case, term=_term(check.state))
-    if check.state.design.project.units == "us":
-        demand, allowed = (figure(value, check.shown[2]) for value in check.shown[:2])
-        case = sentences(case, text("Demand {demand}, allowed {allowed}.", demand=demand, allowed=allowed))
+    demand, allowed = (figure(value, check.shown[2]) for value in check.shown[:2])
+    case = sentences(case, text("Demand {demand}, allowed {allowed}.", demand=demand, allowed=allowed))
     return Workings(
         title=text("{check}: {use}, {verdict}", **values),
         steps=check.steps,

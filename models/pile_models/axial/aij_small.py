@@ -18,7 +18,7 @@ class AijSmall(BlowCountMethod):
     # The guideline has no caps, and would give rock 10 MPa of friction. These, of 200 kPa, are an assumption.
     n_cap = 60.0
     su_cap = 200.0
-    shaft_formula = text("{formula}; tau ≤ {cap:g}", formula=FRICTION_FORMULA, cap=su_cap)
+    shaft_formula = text("{formula}; in kPa: tau ≤ {cap:g}", formula=FRICTION_FORMULA, cap=su_cap)
     tip_per_blow = MappingProxyType({"driven": 200.0, "bored": 200.0, "screwed": 150.0, "cast-in-place": 150.0})
 
     def range_warnings(self, pile: AxialPile, shaft: Sequence[Stratum]) -> Iterator[str]:

@@ -14,7 +14,7 @@ from pile_models.messages import text
 TIP_IN_CLAY = 6.0  # times su
 TIP_N_CAP = 60.0
 FRICTION_PER_BLOW = 10 / 3  # kPa
-FRICTION_FORMULA = text("R_f = k_s u sum(tau l); sand: tau = 10 N_SPT / 3; clay: tau = s_u")
+FRICTION_FORMULA = text("R_f = k_s u sum(tau l); sand, in kPa: tau = 10 N_SPT / 3; clay: tau = s_u")
 
 
 class BlowCountMethod(AxialMethod):
@@ -47,7 +47,7 @@ class BlowCountMethod(AxialMethod):
 
     def tip_formula(self, pile: AxialPile) -> str:
         return text(
-            "R_p = q_p A_p; sand: q_p = {rate:g} N_SPT; clay: q_p = 6 s_u ≤ {cap:g}",
+            "R_p = q_p A_p; sand, in kPa: q_p = {rate:g} N_SPT; clay, in kPa: q_p = 6 s_u ≤ {cap:g}",
             cap=_tip_cap(pile),
             rate=self.tip_per_blow[pile.installation],
         )

@@ -142,11 +142,11 @@ class Helical(AlphaBeta):
         if pile.pulled:
             return text(
                 "R_p = sum(q_h A_h); or less, where the cylinder between helices shears or the cone above lifts; "
-                "sand: q_h = N_q sigma' ≤ 60 N_SPT; clay: q_h = 1.2 s_u z / D_h + sigma' ≤ 9 s_u"
+                "sand, in kPa: q_h = N_q sigma' ≤ 60 N_SPT; clay: q_h = 1.2 s_u z / D_h + sigma' ≤ 9 s_u"
             )
         return text(
-            "R_p = sum(q_h A_h); or less, where the cylinder between helices shears; sand: q_h = N_q sigma' ≤ 80 "
-            "N_SPT; clay: q_h = 9 s_u"
+            "R_p = sum(q_h A_h); or less, where the cylinder between helices shears; sand, in kPa: q_h = N_q "
+            "sigma' ≤ 80 N_SPT; clay: q_h = 9 s_u"
         )
 
     def range_warnings(self, pile: AxialPile, shaft: Sequence[Stratum]) -> Iterator[str]:

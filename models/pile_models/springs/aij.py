@@ -38,8 +38,8 @@ class Aij(AijPressure):
     name = "aij"
     source = text("AIJ (2019), Recommendations for Design of Building Foundations")
     formula = text(
-        "p = k_h B y ≤ p_u; y in cm: k_h = k_h0 / sqrt(y) ≤ 3.16 k_h0; B in cm: k_h0 = 700 alpha N_SPT B^-0.75; sand: "
-        "alpha = 80; clay: alpha = 60"
+        "p = k_h B y ≤ p_u; y in cm: k_h = k_h0 / sqrt(y) ≤ 3.16 k_h0; B in cm, the result in kN/m3: k_h0 ="
+        " 700 alpha N_SPT B^-0.75; sand: alpha = 80; clay: alpha = 60"
     )
 
     def lateral(self, points: Points) -> Curves:
@@ -56,8 +56,8 @@ class AijLinear(AijPressure):
     name = "aij-linear"
     source = Aij.source
     formula = text(
-        "p = k_h B y; y in cm: k_h = k_h0 / sqrt(y_r) ≤ 3.16 k_h0; B in cm: k_h0 = 700 alpha N_SPT B^-0.75; sand: "
-        "alpha = 80; clay: alpha = 60"
+        "p = k_h B y; y in cm: k_h = k_h0 / sqrt(y_r) ≤ 3.16 k_h0; B in cm, the result in kN/m3: k_h0 = 700"
+        " alpha N_SPT B^-0.75; sand: alpha = 80; clay: alpha = 60"
     )
     linear = True
 

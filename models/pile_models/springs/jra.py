@@ -11,7 +11,7 @@ KGF_PER_CM3 = 9806.65  # kN/m3
 class JraLinear(AijPressure):
     name = "jra-linear"
     source = text("Japan Road Association, as given by Miura, Matsuda, Hashiba and Keoduangchith")
-    formula = text("p = k B y; kgf and cm: k = 5.6 N_SPT B^-0.75")
+    formula = text("p = k B y; B in cm, k in kgf/cm3: k = 5.6 N_SPT B^-0.75")
     linear = True
 
     def lateral(self, points: Points) -> Curves:
