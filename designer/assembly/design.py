@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from designer.assembly.ground import build_strata, ignored_depth, layer_number
+from designer.assembly.ground import PROPERTIES, build_strata, ignored_depth, layer_number
 from designer.assembly.site_tests import SiteTests
 from designer.loads.cases import Loading
 from designer.loads.project_loads import project_loading
@@ -91,6 +91,7 @@ class Design:
             installation=pile.installation_of(section),
             tip_area=pile.tip_area(section),
             surface=ignored_depth(self.project.ground),
+            scour=self.project.ground.scour,
             thread_length=pile.thread_length,
             helices=pile.helices_of(section),
         )
@@ -140,11 +141,13 @@ class Design:
 
     @cached_property
     def strata_below(self) -> tuple[Stratum, ...]:
-        """The layers that begin within the depth that a tip can punch through to; none in uniform ground."""
-        deepest = self.embedment + PUNCHING_DEPTH * self.tip_diameter
-        if not any(self.embedment < layer.bottom < deepest for layer in self.project.ground.layers[:-1]):
+        """The ground within the depth that a tip can punch through to; none where it is uniform."""
+        deepest, layers = self.embedment + PUNCHING_DEPTH * self.tip_diameter, self.project.ground.layers
+        holding = next((layer for layer in layers if layer.bottom > self.embedment), layers[-1])
+        weakens = any((pair := getattr(holding, name)) and pair[1] < pair[0] for name in PROPERTIES)
+        if not weakens and (holding is layers[-1] or holding.bottom >= deepest):
             return ()
-        return tuple(stratum for stratum in build_strata(self.project, deepest) if stratum.top > self.embedment)
+        return clip_strata(build_strata(self.project, deepest), self.embedment, deepest)
 
     @cached_property
     def linear(self) -> bool:
@@ -188,10 +191,11 @@ class Design:
     def slope_factors(self) -> dict[str, float]:
         """The shares of level-ground stiffness, lateral pressure and shaft friction that are left on the slope."""
         ground = self.project.ground
-        stiffness = ground.slope_stiffness or lateral_slope_factor(ground.slope)
+        usual = lateral_slope_factor(ground.slope)
+        stiffness = ground.slope_stiffness or usual
         return {
             "stiffness": stiffness,
-            "pressure": ground.slope_pressure or stiffness,
+            "pressure": ground.slope_pressure or min(stiffness, usual),  # a stiffness does not vouch for strength
             "friction": ground.slope_friction or friction_slope_factor(ground.slope),
         }
 

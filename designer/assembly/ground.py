@@ -13,6 +13,7 @@ from designer.project.project import Project
 from pile_models.arrays import Samples, one
 from pile_models.axial import AXIAL_METHODS
 from pile_models.ground import cone, correlations
+from pile_models.ground.cover import under_cover
 from pile_models.ground.gravel import meyerhof_density
 from pile_models.ground.strata import CONE_FACTOR, SAME_DEPTH, Stratum
 from pile_models.messages import text
@@ -62,9 +63,8 @@ class Point:
             for top, layer in zip(tops, ground.layers, strict=False)
             if top < self.depth
         )
-        if ground.water is None:
+        if (water := ground.water_when_tested) is None:
             return total, total
-        water = ground.water if ground.tested_water is None else max(ground.water, ground.tested_water)
         total += ground.water_unit_weight * max(-water, 0.0)
         return total, total - ground.water_unit_weight * max(self.depth - water, 0.0)
 
@@ -179,6 +179,7 @@ def ignored_depth(ground: Ground) -> float:
 def build_strata(project: Project, depth: float) -> tuple[Stratum, ...]:
     """The nominal strata down to `depth`, or to the end of the layers."""
     ground, strata, top, stress = project.ground, [], 0.0, 0.0
+    cover: list[Stratum] = []  # the ground so far as it really is, though it may be ignored
     water = np.inf if ground.water is None else ground.water
     for number, layer in enumerate(ground.layers, start=1):
         if top > depth - SAME_DEPTH:
@@ -202,11 +203,16 @@ def build_strata(project: Project, depth: float) -> tuple[Stratum, ...]:
             stresses = (stress, stress + (weight * part.thickness if middle > ground.scour else 0.0))
             stress = stresses[1]
             if middle < ignored_depth(ground):
+                if middle > ground.scour:
+                    weighed = replace(part, properties={**part.properties, "stress": stresses})
+                    cover.append(_derive(weighed, layer, ground))
                 nothing = dict.fromkeys((*PROPERTIES, "ic"), (0.0, 0.0)) | {"stress": stresses}
                 strata.append(replace(part, properties=nothing, springs="aij-linear", stiffness=0.0, strength=0.0))
             else:
                 known = replace(part, properties={**treat(project, part, stresses), "stress": stresses})
-                strata += _derive_finely(project, known, layer)
+                for piece in _derive_finely(project, known, layer):
+                    cover.append(under_cover(piece, cover))
+                    strata.append(cover[-1])
         top = layer.bottom
     return tuple(strata)
 

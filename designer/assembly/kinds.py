@@ -4,13 +4,15 @@ import math
 from collections.abc import Collection, Sequence
 
 from designer.assembly.design import Design
+from designer.assembly.ground import layer_number
 from designer.assembly.resistance import nominal_resistance
 from designer.assembly.site_tests import PileKind
 from designer.core.wording import named
 from pile_models.arrays import one
-from pile_models.ground.correlations import SU_PER_BLOW
+from pile_models.ground.correlations import PHI_OF_NO_BLOWS, SU_PER_BLOW
 from pile_models.ground.strata import Stratum, strata_at
 from pile_models.messages import text
+from pile_models.springs import LAWS
 
 AXIAL_MODES = ("uplift", "compression")
 # All assumptions: the difference up to which tests count in full, and that from which they count for nothing.
@@ -65,10 +67,31 @@ def _as_blows(stratum: Stratum, part: str) -> float | None:
     return one(stratum.mean(name)) / per_blow if name in stratum.properties else None
 
 
+def _strength(design: Design, mode: str, stratum: Stratum) -> float | None:
+    """As an N, from what this mode reads: a friction angle that is given, and the weight that water takes away."""
+    law, ground = LAWS[stratum.springs], design.project.ground
+    read = law.strength_needs(stratum.soil) + (law.stiffness_needs(stratum.soil) if mode == "lateral" else ())
+    read = design.axial_method.shaft_needs(stratum) if mode in AXIAL_MODES else read
+    n = blows(stratum)
+    if stratum.cohesive or "phi" not in read:
+        return n
+    layer = ground.layers[layer_number(ground, stratum) - 1]
+    if layer.phi is not None:
+        by_phi = max(one(stratum.mean("phi")) - PHI_OF_NO_BLOWS, 0) ** 2 / 20
+        n = (n + by_phi) / 2 if n is not None and "n" in read else by_phi
+    if n is None or ground.water is None:
+        return n
+    wet, stress = (stratum.top + stratum.bottom) / 2 - max(ground.water, ground.scour), one(stratum.mean("stress"))
+    return n * stress / (stress + ground.water_unit_weight * wet) if wet > 0 else n
+
+
 def kind_of(design: Design, mode: str) -> PileKind:
     parts, axial = sharing(design, mode), mode in AXIAL_MODES
     stated = _is_stated(design, mode)
-    strengths = [(share, _as_blows(stratum, part) if stated else blows(stratum)) for share, part, stratum in parts]
+    strengths = [
+        (share, _as_blows(stratum, part) if stated else _strength(design, mode, stratum))
+        for share, part, stratum in parts
+    ]
     return PileKind(
         # Sideways, a screw is its shaft.
         shape=shape_of(design) if axial or design.section.shape != "screw" else "round",

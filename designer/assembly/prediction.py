@@ -29,10 +29,12 @@ class Geometry:
 
 
 def tested_design(project: Project, geometry: Geometry) -> Design:
-    """The project's pile as it is tested: new, on level ground, in soil that has not been lost or loosened."""
+    """The project's pile as it is tested: new, pushed once, on level ground that has not been lost or loosened."""
     changes: dict[str, object] = {f"ground.{key}": None for key in _LATER_OR_ON_SLOPES}
     changes |= {"pile.corrosion": None, "pile.head": None, "pile.spacing": None, "backfill": None}
-    changes |= {"pile.durability": None, "post": None, "search": None}
+    changes |= {"pile.durability": None, "post": None, "search": None, "method.cyclic": None}
+    if (water := project.ground.water_when_tested) != project.ground.water:
+        changes["ground.water"] = f"{water!r} m"
     changes |= _other_section(project, geometry)
     lengths = {key: getattr(geometry, key) for key in ("diameter", "thickness", "embedment", "blade")}
     changes |= {

@@ -15,11 +15,14 @@ from designer.assembly.state import Realisation
 from pile_models.arrays import Array, Samples, one
 from pile_models.axial import AXIAL_METHODS, AxialPile
 from pile_models.axial.bearing import punching_pressure
+from pile_models.axial.breakout import shaft_breakout
 from pile_models.backfill.resistance import Backfill, Contact, contact_resistance, contacts, tip_pressure_near_backfill
 from pile_models.ground.correlations import GRAVITY
 from pile_models.ground.strata import Stratum, clip_strata
 
 _VARYING = frozenset({"n", "su", "phi", "g0", "qc", "skin_friction", "end_bearing"})
+# An assumption. Near the surface, natural sand is stronger than its phi says: sideways, about four times as strong.
+MOST_CONES = 3.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,9 +78,34 @@ class AxialResistance:
         )
         return sum((part.resistance for part in parts), np.zeros(1))
 
+    @cached_property
+    def cone(self) -> Array:
+        """The pull that lifts the sand round the shaft. Infinite where that does not bound the friction."""
+        design, pile = self.realisation.design, self.pile
+        if not pile.pulled or pile.helices or design.axial_method.name in ("given", "helical"):
+            return np.full(1, np.inf)
+        return shaft_breakout(
+            clip_strata(self.strata, pile.surface, pile.embedment), pile.section.shaft_perimeter / np.pi
+        )
+
+    @cached_property
+    def pulled_friction(self) -> Array:
+        """By the method alone, on level ground."""
+        return contact_resistance(self.contacts) * self.realisation.design.axial_method.uplift_share
+
+    @cached_property
+    def cone_share(self) -> Samples:
+        """Of the method's friction, what the weight of the ground allows."""
+        if not self.pile.pulled:
+            return 1.0
+        if (nominal := self._nominal) and self.backfill is None:
+            return nominal.cone_share
+        return np.minimum(MOST_CONES * self.cone / np.maximum(self.pulled_friction, 1e-300), 1.0)
+
     @property
     def shaft_factor(self) -> Samples:
-        return self.realisation.slope_factor("friction", self.model) * self.realisation.draw["defect"]
+        factor = self.realisation.slope_factor("friction", self.model) * self.realisation.draw["defect"]
+        return factor * self.cone_share
 
     @cached_property
     def shaft(self) -> Array:

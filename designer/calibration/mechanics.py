@@ -89,6 +89,17 @@ def _assumptions(given: Sequence[LoadTest], predicted: Sequence[LoadTest]) -> li
     return warnings
 
 
+def _under_water(project: Project, predicted: Sequence[LoadTest]) -> list[str]:
+    ground = project.ground
+    if ground.water is None or ground.tested_water is not None or ground.file:
+        return []
+    said = text(
+        "The tests are predicted with the water at its level for design. If it stood lower that day, they will "
+        "overrate the pile: give ground.tested_water."
+    )
+    return [said] if any(test.kind.soil != 1 and ground.water < (test.kind.length or 0) for test in predicted) else []
+
+
 def _geometry(test: LoadTest) -> Geometry:
     return Geometry(
         **{key: getattr(test, key) for key in ("diameter", "thickness", "embedment", "blade")},
@@ -156,4 +167,4 @@ def predict(project: Project, tests: Sequence[LoadTest]) -> tuple[list[LoadTest]
             results.append(predicted(test))
         except InputError as error:
             raise InputError(f"{test.file}, row {test.row}: cannot be predicted: {error}") from error
-    return results, predicted.beliefs(tests), _assumptions(tests, results)
+    return results, predicted.beliefs(tests), [*_assumptions(tests, results), *_under_water(project, results)]

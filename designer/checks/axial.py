@@ -1,13 +1,16 @@
 """The pile pulls out, plunges or twists in the ground."""
 
+import math
 from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from designer.assembly.design import Design
 from designer.assembly.old_holes import realise_backfill, tip_assumptions, tip_warnings
-from designer.assembly.resistance import AxialResistance, nominal_resistance
-from designer.assembly.state import State
+from designer.assembly.resistance import MOST_CONES, AxialResistance, nominal_resistance
+from designer.assembly.state import Realisation, State
 from designer.checks.backfill_summary import strength_steps, tip_steps
 from designer.checks.from_tests import factor_source, ground_factor, steps_from_tests
 from designer.checks.limit_state import LimitState, Trend, acts, bends, lifts, presses
@@ -21,11 +24,27 @@ from designer.core.workings import Step
 from designer.loads.cases import LoadCase
 from pile_models.arrays import Samples, one
 from pile_models.axial.bearing import PUNCHING_DEPTH
+from pile_models.axial.torque import torque_factor
 from pile_models.backfill.resistance import near_a_foot
-from pile_models.ground.strata import Needs, clip_strata
+from pile_models.ground.strata import Needs, clip_strata, strata_at
 from pile_models.messages import text
 
 _SHAFT_UNCERTAINTIES = ("soil", "slope", "defect", "backfill", "improvement")
+_PLATES_APART = 3.0  # helix diameters between piles: the makers' usual least
+
+
+def _cone_steps(resistance: AxialResistance) -> list[Step]:
+    if one(resistance.cone_share) == 1:
+        return []
+    numbers = plain(MOST_CONES), FORCE(resistance.cone), FORCE(resistance.pulled_friction), plain(resistance.cone_share)
+    return [
+        Step(
+            label=text("Share of the friction that the cone of sand allows"),
+            formula=f"{MOST_CONES:g} W_c / R_0",
+            numbers=line("{} x {} / {} = {}", *numbers),
+            source=text("Assumption"),
+        )
+    ]
 
 
 def _shaft_steps(state: State, resistance: AxialResistance) -> list[Step]:
@@ -47,7 +66,9 @@ def _shaft_steps(state: State, resistance: AxialResistance) -> list[Step]:
         ),
     )
     common = map(LENGTH, perimeters if len(perimeters) == 1 else ())
-    formula = design.axial_method.shaft_formula
+    formula, limited = design.axial_method.shaft_formula, _cone_steps(resistance)
+    if limited:
+        formula = text("{formula}; times the share that the cone allows", formula=formula)
     if resistance.backfill and any(part.kind == "loosened" for part in resistance.contacts):
         kept = resistance.backfill.ring.shaft
         formula = text("{formula}; x {share:g} in loosened ground", formula=formula, share=kept)
@@ -56,19 +77,29 @@ def _shaft_steps(state: State, resistance: AxialResistance) -> list[Step]:
         formula=formula,
         numbers=product(
             plain(design.slope_factors["friction"]),
+            *[plain(resistance.cone_share)] * bool(limited),
             *common,
             line("({})", terms or FORCE(0)),
             equals=FORCE(resistance.shaft),
         ),
         source=design.axial_method.source,
     )
-    return [*strength_steps(resistance), step]
+    return [*strength_steps(resistance), *limited, step]
+
+
+def _depth_share(design: Design) -> float:
+    """Of a tip that stands in sand."""
+    in_sand = not all(stratum.cohesive for stratum in strata_at(design.strata, design.embedment))
+    blind = in_sand and design.axial_method.blind_to_depth
+    return one(design.axial_pile.depth_share(np.zeros(1))) if blind else 1.0
 
 
 def _tip_steps(resistance: AxialResistance) -> list[Step]:
     method, pile = resistance.realisation.design.axial_method, resistance.pile
     area, tip = method.bearing_area(pile), one(resistance.tip)
     formula = text("{formula}; averaged near the boundaries of layers", formula=method.tip_formula(pile))
+    if (share := _depth_share(resistance.realisation.design)) < 1:
+        formula = text("{formula}; in sand, times {share:.3g} for so shallow a tip", formula=formula, share=share)
     if one(resistance.intact_tip_pressure) == resistance.punching_limit:
         formula = text(
             "R_p = q_p A_p; the pressure is what a weaker layer below bears, with the load spreading at 1 in 2"
@@ -80,6 +111,35 @@ def _tip_steps(resistance: AxialResistance) -> list[Step]:
         source=method.source,
     )
     return [*tip_steps(resistance), step]
+
+
+def _cone_warnings(nominal: AxialResistance) -> Iterator[str]:
+    if (friction := one(nominal.pulled_friction)) > (cone := one(nominal.cone)):
+        yield text(
+            "The friction of {friction} is more than lifts the sand round so short a pile, a cone of {cone}. No more "
+            "than {most:g} times that is counted, an assumption; confirm it with a pull test.",
+            friction=figure(friction, "kN"),
+            cone=figure(cone, "kN"),
+            most=MOST_CONES,
+        )
+
+
+def _plate_warnings(nominal: AxialResistance) -> Iterator[str]:
+    design = nominal.realisation.design
+    section, pile = design.section, design.project.pile
+    needed = one(nominal.ultimate) / torque_factor(section.diameter)
+    if needed > (yielding := section.torsion_modulus * pile.strength_of(section) / math.sqrt(3)):
+        yield text(
+            "Screwing this pile in takes a torque of about {needed} (Perko), and its shaft yields at {yielding}. It "
+            "may not reach its depth.",
+            needed=figure(needed, "kNm", 2),
+            yielding=figure(yielding, "kNm", 2),
+        )
+    if pile.spacing and pile.spacing < _PLATES_APART * design.tip_diameter:
+        yield text(
+            "The piles are less than 3 helix diameters apart, so their helices share the same ground. Each holds less "
+            "than is shown here: check them as a group."
+        )
 
 
 class _OnTheShaft(LimitState):
@@ -116,6 +176,9 @@ class _OnTheShaft(LimitState):
                 method=named,
             )
         yield from design.axial_method.range_warnings(design.axial_pile, design.shaft_strata)
+        nominal = nominal_resistance(design, f"{self.resistance}_model")
+        yield from _cone_warnings(nominal)
+        yield from _plate_warnings(nominal) if design.axial_pile.helices else ()
 
     def source(self, design: Design) -> str:
         return factor_source(design, self.resistance)
@@ -203,6 +266,13 @@ class Compression(_OnTheShaft):
         )
         if not all(map(design.axial_method.knows_bearing, near)):
             yield text("A layer within one diameter of the tip says nothing of its bearing, so it counts as none.")
+        if (share := _depth_share(design)) < 1:
+            yield text(
+                "The tip is less than 5 diameters deep, which is shallower than {method} was made for. Its pressure in "
+                "sand is cut in proportion, to {share:.2f} (after Meyerhof).",
+                method=design.axial_method.name,
+                share=share,
+            )
         nominal = nominal_resistance(design, "compression_model")
         if one(nominal.intact_tip_pressure) == nominal.punching_limit:
             yield text("A weaker layer below the tip limits its resistance. Check the settlement of that layer.")
@@ -234,6 +304,20 @@ class Twisting(_OnTheShaft):
     def applies(self, design: Design, case: LoadCase) -> bool:
         return acts(case, "torsion")
 
+    def _model(self, design: Design) -> str:
+        """What is known of pulling a helix is known of its plates, and they resist no torque."""
+        return "twisting_model" if design.axial_pile.helices else "uplift_model"
+
+    def uses_in(self, design: Design) -> tuple[str, ...]:
+        return (self._model(design), *_SHAFT_UNCERTAINTIES)
+
+    def _judged(self, state: State) -> State:
+        """Without the good news of tests on a helix."""
+        if not (state.design.tests and state.design.axial_pile.helices):
+            return state
+        untested = replace(state, realisation=Realisation(replace(state.design, tests=None), state.draw))
+        return max(state, untested, key=lambda each: ground_factor(each, self.resistance))
+
     def assumptions(self, design: Design) -> Iterator[str]:
         yield text("Torque is resisted by the friction of uplift, acting on the shaft's own surface: an assumption.")
 
@@ -241,8 +325,11 @@ class Twisting(_OnTheShaft):
         return text("Assumption: the factor is that of uplift")
 
     def compare(self, state: State) -> tuple[Samples, Samples]:
-        torque = AxialResistance.of(state.realisation, "uplift_model").torque * state.draw["uplift_model"]
-        return np.abs(state.load("torsion")), torque / ground_factor(state, self.resistance)
+        torque = AxialResistance.of(state.realisation, "uplift_model").torque * state.draw[self._model(state.design)]
+        return np.abs(state.load("torsion")), torque / ground_factor(self._judged(state), self.resistance)
+
+    def ratio_steps(self, state: State, *working: Any) -> list[Step]:
+        return super().ratio_steps(self._judged(state), *working)
 
     def steps(self, state: State) -> list[Step]:
         resistance = AxialResistance.of(state.realisation, "uplift_model")

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from designer.assembly.design import Design
+from designer.assembly.ground import ignored_depth
 from designer.assembly.state import State
 from designer.checks.downdrag import Downdrag, drags, largest_force
-from designer.checks.limit_state import Trend, presses
+from designer.checks.limit_state import Trend, bends, presses
 from designer.checks.members import column_of, loaded_members, members_of
 from designer.checks.steel import OfSteel, SteelStress
 from designer.codes import code_of
@@ -17,6 +18,7 @@ from designer.core.workings import Step
 from designer.loads.cases import LoadCase
 from pile_models.arrays import Samples
 from pile_models.ground.strata import Needs
+from pile_models.lateral.column import FIXITY_IN_WIDTHS
 from pile_models.messages import text
 
 _MOST_SLENDER = 200
@@ -52,6 +54,12 @@ class Buckling(OfSteel):
             )
 
     def warnings(self, design: Design) -> Iterator[str]:
+        held = design.embedment - ignored_depth(design.project.ground) >= FIXITY_IN_WIDTHS * design.section.width
+        if design.height and not (held or design.fixed_head or any(map(bends, design.loading.cases))):
+            yield text(
+                "So short a pile may topple under its compression. That is checked only with a sideways load: give "
+                "one, however small."
+            )
         if (slenderness := members_of(design)[-1][0].slenderness) > _MOST_SLENDER:
             yield text(
                 "The post's slenderness of {value:.0f} is above 200, the limit for building columns.", value=slenderness

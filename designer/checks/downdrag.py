@@ -36,6 +36,14 @@ def _dragging(design: Design) -> AxialResistance:
     return nominal_resistance(design.with_topsoil, "compression_model")
 
 
+def _shown_by_tests(state: State) -> Samples:
+    """Tests that hold more than was predicted show more friction, and settling ground drags with all of it."""
+    if "compression_model" in state.draw.calibrated:
+        return np.maximum(state.draw["compression_model"], 1.0)
+    tests = state.design.tests
+    return max(float(np.mean(tests.ratios.get("compression", 1.0))), 1.0) if tests and tests.site else 1.0
+
+
 def _forces(state: State) -> tuple[Array, Array]:
     """All that the settling ground can drag, which no slope or defect lessens, and the resistance below it."""
     design, resistance = state.design, AxialResistance.of(state.realisation, "compression_model")
@@ -44,7 +52,8 @@ def _forces(state: State) -> tuple[Array, Array]:
     below = resistance.friction_between(settling, np.inf) * resistance.shaft_factor + resistance.tip * (
         highest > settling
     )
-    return _dragging(design).friction_between(0, settling) * state.draw["drag"], below * state.draw["compression_model"]
+    drag = _dragging(design).friction_between(0, settling) * state.draw["drag"] * _shown_by_tests(state)
+    return drag, below * state.draw["compression_model"]
 
 
 def _factor(state: State) -> float:
@@ -61,7 +70,7 @@ def neutral_plane(state: State) -> float:
     """Of a nominal state: its depth."""
     resistance, drag = (
         _dragging(state.design),
-        one(largest_force(state) - _lasting_load(state)),
+        one((largest_force(state) - _lasting_load(state)) / _shown_by_tests(state)),
     )
     depths = np.linspace(0, min(state.design.project.ground.settling, state.design.embedment), 101)
     sums = np.array([one(resistance.friction_between(0, depth)) for depth in depths])
@@ -94,6 +103,8 @@ class Downdrag(LimitState):
             "The settling ground drags with all its friction, under the lasting loads alone: an assumption. How far it "
             "settles is not computed."
         )
+        if design.tests and "compression" in design.tests.ratios:
+            yield text("Where compression tests held more than was predicted, the drag is raised in proportion.")
 
     def compare(self, state: State) -> tuple[Samples, Samples]:
         drag, below = _forces(state)

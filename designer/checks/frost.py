@@ -17,7 +17,7 @@ from designer.core.wording import figure
 from designer.core.workings import Step
 from designer.loads.cases import LoadCase
 from pile_models.arrays import Array, Samples, one
-from pile_models.ground.strata import Needs
+from pile_models.ground.strata import SAME_DEPTH, Needs
 from pile_models.messages import text
 
 
@@ -32,6 +32,11 @@ def _gripped(design: Design) -> tuple[float, float]:
 def heave(design: Design) -> float | None:
     frost, (perimeter, depth) = design.project.ground.frost, _gripped(design)
     return frost.adfreeze * perimeter * depth if frost else None
+
+
+def _founded_in_it(design: Design) -> bool:
+    frost = design.project.ground.frost
+    return frost is not None and design.embedment < frost.depth - SAME_DEPTH
 
 
 def _may_be_a_peak(design: Design) -> bool:
@@ -76,7 +81,9 @@ class Frost(LimitState):
             )
 
     def warnings(self, design: Design) -> Iterator[str]:
-        return Uplift().warnings(design)
+        yield from Uplift().warnings(design)
+        if _founded_in_it(design):
+            yield text("The tip is above the frost line, and heaves with the ground under it, whatever its load.")
 
     def _terms(self, state: State) -> tuple[Array, Samples, float, float]:
         """The resistance below the frost, the dead load, and the factor on each."""
@@ -94,6 +101,8 @@ class Frost(LimitState):
         below = (friction + resistance.tip * clear) * state.draw["uplift_model"]
         dead = _dead(design, state.case) * state.draw["dead"] + resistance.weight
         helping = code["frost_dead"] if state.allowable and one(dead) > 0 else 1.0
+        if _founded_in_it(design):
+            helping = 0.0
         return below, dead, ground_factor(state, "uplift", code["frost"]), helping
 
     def share_needed(self, state: State) -> float:

@@ -35,7 +35,7 @@ def _pressure_step(pile: LateralPile, stratum: Stratum) -> Step:
     law, given = LAWS[stratum.springs], ""
     depths = [stratum.top, stratum.bottom]
     if isinstance(law, AijPressure):
-        name, kink = "su" if stratum.cohesive else "phi", 2.5 * pile.section.width
+        name, kink = "su" if stratum.cohesive else "phi", stratum.soft_cover + 2.5 * pile.section.width
         ends = dict.fromkeys(map(one, stratum.properties[name]))
         strength = line("su = {}", chain(" ... ", map(PRESSURE, ends)))
         if not stratum.cohesive:
@@ -45,10 +45,13 @@ def _pressure_step(pile: LateralPile, stratum: Stratum) -> Step:
         elif stratum.top < kink < stratum.bottom:
             depths.insert(1, kink)
         given = line("B = {}, {}; ", LENGTH(pile.section.width), strength)
+    label = text("Ultimate resistance from {top:g} to {bottom:g} m", top=stratum.top, bottom=stratum.bottom)
+    if stratum.soft_cover and law.feels_cover:
+        label = text("{label}, with {lost:.3g} m of soft cover left out of z", label=label, lost=stratum.soft_cover)
     values = law.ultimate(pile, stratum, np.array(depths))[0]
     found = (line("pu({}) = {}", LENGTH(z), LINE_LOAD(pu)) for z, pu in zip(depths, values, strict=True))
     return Step(
-        label=text("Ultimate resistance from {top:g} to {bottom:g} m", top=stratum.top, bottom=stratum.bottom),
+        label=label,
         formula=_AIJ_PRESSURE if given else law.formula,
         numbers=line("{}{}", given, chain(", ", found)),
         source=Aij.source if given else law.source,

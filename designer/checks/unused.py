@@ -48,10 +48,8 @@ def _reasons(design: Design, checks: set[str]) -> Iterator[tuple[str, object, st
     yield "pile.thread_length", threadless, text("the blade bears as a plate")
     yield "pile.rows", project.pile.spacing is None, text("pile.spacing is not given")
     yield "ground.water_unit_weight", project.ground.water is None, text("ground.water is not given")
-    ground = project.ground
-    lower = ground.water is not None and (ground.tested_water or 0.0) > ground.water
-    coned = any(layer.qc for layer in ground.layers)
-    yield "ground.tested_water", not (coned and lower), text("it is for layers with qc, tested below ground.water")
+    as_designed = project.ground.water_when_tested == project.ground.water
+    yield "ground.tested_water", as_designed, text("it is not below ground.water")
     at_edge = isinstance(structure, Solar) and structure.position == "edge"
     yield "structure.centre_factor", at_edge, text("the array is at the edge")
     given = not isinstance(structure, Sign | Solar)

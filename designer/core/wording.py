@@ -16,7 +16,7 @@ _NAMES: dict[str, str] = {
         text("load"), text("wind"), text("wind_coefficient"), text("dead"), text("snow"), text("quake"),
         text("uplift_model"), text("compression_model"), text("lateral_model"), text("overturning_model"),
         text("settlement_model"), text("lateral_load_ratio"), text("soil"), text("steel"), text("slope"),
-        text("backfill"), text("backfill_tip"), text("improvement"), text("defect"),
+        text("twisting_model"), text("backfill"), text("backfill_tip"), text("improvement"), text("defect"),
         text("sand"), text("gravel"), text("clay"), text("rock"),
         text("lateral"), text("moment"), text("base_shear"), text("base_moment"), text("stress"),
         text("normal"), text("lognormal"), text("gumbel"), text("uniform"),

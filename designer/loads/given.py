@@ -1,6 +1,7 @@
 """Named load cases from a rack maker, inline or in a table."""
 
 import math
+import re
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -21,6 +22,9 @@ from designer.tables.reading import read_table
 from designer.tables.sources import Folder, Source, as_source
 from pile_models.messages import text
 
+_SOUNDS_LASTING = re.compile(
+    r"長期|常時|long.?term|permanent|sustained|^(dead( load)?|自重|固定荷重|[GD]|DL)$", re.IGNORECASE
+)
 _COLUMNS = (
     Column(
         name="name",
@@ -144,6 +148,14 @@ def _load_case(case: GivenCase, usual_height: float | None, notes: Derivation, *
         notes.assumptions.append(text("A case with no cause is wind, or dead load if its duration is long."))
     if case.duration is None and not apart:
         notes.assumptions.append(text("A case with no duration is short-term, unless it is dead load."))
+    if case.duration is None and case.cause is None and _SOUNDS_LASTING.search(case.name):
+        notes.warnings.append(
+            text(
+                '"{name}" is taken as short-term wind, though its name sounds lasting. If it is, give '
+                'duration = "long".',
+                name=case.name,
+            )
+        )
     if case.horizontal * case.moment < 0:
         notes.warnings.append(
             text('In "{name}" the moment opposes the horizontal load; check its sign convention.', name=case.name)

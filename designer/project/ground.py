@@ -124,7 +124,7 @@ class Ground(Investigation):
     nkt: Annotated[Number, within(6, 35)] = USUAL_NKT
     """The cone factor in su = (qt - total stress) / nkt."""
     tested_water: Annotated[Length, within(-500, 1000, "m")] | None = None
-    """Depth of the water table when the cone was pushed, where `water` is a higher level for design."""
+    """Depth of the water table during the cone and load tests, where `water` is a higher level for design."""
     slope: Annotated[Angle, within(0, STEEPEST_SLOPE, "deg")] = 0.0
     slope_stiffness: Share | None = None
     """The share of level-ground spring stiffness left on this slope, in place of the guideline's."""
@@ -143,6 +143,10 @@ class Ground(Investigation):
     @property
     def depth(self) -> float:
         return self.layers[-1].bottom
+
+    @property
+    def water_when_tested(self) -> float | None:
+        return self.water if self.water is None or self.tested_water is None else max(self.water, self.tested_water)
 
     @model_validator(mode="before")
     @classmethod

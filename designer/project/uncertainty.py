@@ -52,6 +52,8 @@ class Uncertainties(Block):
     """On the ultimate lateral pressure."""
     settlement_model: Multiplier | None = None
     """On the stiffness of the springs of the settlement check."""
+    twisting_model: Multiplier | None = None
+    """On the friction that stops a helical pile turning. Other piles take `uplift_model` for it."""
     soil: SoilMultiplier | None = None
     steel: Multiplier | None = None
     slope: Multiplier | None = None

@@ -45,6 +45,7 @@ def default_uncertainties(project: Project) -> list[Uncertainty]:
     grades = [GRADES[member.steel] for member in (project.pile, project.post) if member]
     return [
         _lognormal("settlement_model", 0.5, text("Assumption")),
+        _lognormal("twisting_model", 0.5, text("Assumption")),
         _lognormal("drag", 0.4, text("Assumption")),
         _lognormal("adfreeze", 0.3, text("Assumption")),
         *(backfill_defaults(project.backfill) if project.backfill else ()),

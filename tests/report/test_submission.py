@@ -45,15 +45,15 @@ def test_a_users_words_are_not_converted():
 def test_the_terminal_the_report_and_the_schedule_are_in_us_units(cli, tmp_path):
     path = designer.init_project("us-tracker", tmp_path / "p.toml")
     run = cli("optimise", path, "--basis", "code", "--report", tmp_path / "r.html")
-    assert "embedded 7 ft" in run.out and "us-asd" in run.out
+    assert "embedded 6 ft" in run.out and "us-asd" in run.out
     assert not re.search(r"\d (m|mm|kN|kNm|kg|kPa)\b", run.out)
     report = read(tmp_path / "r.html")
-    assert "Depth (ft)" in report.chart_text and "2.1336" not in report.text
+    assert "Depth (ft)" in report.chart_text and "1.8288" not in report.text
     assert report.row("D + 0.6 W up", "short term")[2] == "1.080"
     (tmp_path / "zones.csv").write_text("zone,piles\nA,10\n")
     designer.design_zones(path, tmp_path / "zones.csv", basis="code", workers=1).write_schedule(tmp_path / "s.csv")
     (row,) = csv.DictReader((tmp_path / "s.csv").read_text(encoding="utf-8-sig").splitlines())
-    assert (row["embedment_ft"], row["length_ft"]) == ("7.0", "12.0")
+    assert (row["embedment_ft"], row["length_ft"]) == ("6.0", "11.0")
 
 
 def test_a_formula_is_set_as_mathematics_and_words_are_left():

@@ -67,7 +67,7 @@ _LABELS = {
     "nkt": text("Cone factor Nkt"),
     "assumed": text("Assumed, not tested"),
     "water": text("Depth of the water level"),
-    "tested_water": text("Depth of the water level in the cone test"),
+    "tested_water": text("Depth of the water level in the tests"),
     "water_unit_weight": text("Unit weight of water"),
     "ground.slope": text("Slope angle"),
     "slope_stiffness": text("Share of stiffness left on the slope"),

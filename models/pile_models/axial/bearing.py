@@ -38,10 +38,12 @@ def bearing_pressure(local: Local, strata: Sequence[Stratum], depth: float, diam
 
 
 def punching_pressure(local: Local, strata: Sequence[Stratum], depth: float, diameter: float) -> Array:
-    """The most that the strata which begin below `depth` let a tip press, with its load spreading at 1 in 2."""
+    """The most that the strata below `depth` let a tip press, with its load spreading at 1 in 2."""
     limit = np.full(1, np.inf)
-    for stratum in (stratum for stratum in strata if depth < stratum.top < depth + PUNCHING_DEPTH * diameter):
-        limit = np.minimum(
-            limit, local(stratum, np.array([stratum.top]))[:, 0] * (1 + (stratum.top - depth) / diameter) ** 2
-        )
+    for stratum in clip_strata(strata, depth, depth + PUNCHING_DEPTH * diameter):
+        depths = stratum.top + stratum.thickness * _SHARES
+        # Within a diameter of the tip, a steady change is in `bearing_pressure` already.
+        depths = depths[(depths >= depth + diameter) | ((depths == stratum.top) & (depths > depth))]
+        spread = local(stratum, depths) * (1 + (depths - depth) / diameter) ** 2
+        limit = np.minimum(limit, spread.min(axis=1, initial=np.inf))
     return limit

@@ -23,6 +23,7 @@ class BlowCountMethod(AxialMethod):
     n_cap: float
     su_cap: float  # kPa
     tip_per_blow: Mapping[str, float]  # kPa, by installation
+    blind_to_depth = True
 
     def shaft_needs(self, stratum: Stratum) -> tuple[str, ...]:
         return ("su",) if stratum.cohesive else ("n",)
@@ -43,7 +44,8 @@ class BlowCountMethod(AxialMethod):
     def bearing(self, pile: AxialPile, stratum: Stratum, depths: Array) -> Array:
         if stratum.cohesive:
             return np.minimum(TIP_IN_CLAY * stratum.at("su", depths), _tip_cap(pile))
-        return self.tip_per_blow[pile.installation] * np.minimum(stratum.at("n", depths), TIP_N_CAP)
+        deep = self.tip_per_blow[pile.installation] * np.minimum(stratum.at("n", depths), TIP_N_CAP)
+        return deep * pile.depth_share(depths)
 
     def tip_formula(self, pile: AxialPile) -> str:
         return text(

@@ -96,6 +96,7 @@ class _FromTheCone(AxialMethod):
 
 class Cpt(_FromTheCone):
     source = text("Unified CPT method (Lehane et al. 2020, 2022)")
+    blind_to_depth = True
     shaft_formula = text(
         "R_f = k_s u sum(tau l); sand and silt, 0.75 of it pulled: tau = (q_c A_r^0.3 / 44 (h / B)^-0.4 + sigma_d) "
         "tan(29); clay, half if sensitive: tau = 0.07 q_t (h / B_s)^-0.25"
@@ -132,7 +133,8 @@ class Cpt(_FromTheCone):
         sand, clay = 0.12 + 0.38 * area_ratio, 0.2 + 0.6 * area_ratio
         if pile.embedment - pile.surface < _PLUGS * diameter or pile.section.shape in ("h", "channel"):
             sand, clay = min(sand, area_ratio), min(clay, area_ratio)
-        return _factor(stratum) * np.where(cone.ic > _CLAY, clay * cone.qt, sand * _as_sand(cone))
+        in_sand = sand * _as_sand(cone) * pile.depth_share(depths)
+        return _factor(stratum) * np.where(cone.ic > _CLAY, clay * cone.qt, in_sand)
 
     def tip_formula(self, pile: AxialPile) -> str:
         return text("R_p = q_p A_p; sand: q_p = (0.12 + 0.38 A_r) q_c; clay: q_p = (0.2 + 0.6 A_r) q_t")

@@ -14,6 +14,7 @@ import numpy as np
 from pile_models.arrays import Array
 from pile_models.axial.alpha_beta import BEARING_IN_CLAY, MOST_BEARING_IN_CLAY, AlphaBeta
 from pile_models.axial.bearing import bearing_pressure, punching_pressure
+from pile_models.axial.breakout import plate_breakout
 from pile_models.axial.method import AxialMethod
 from pile_models.axial.pile import AxialPile, Helix, Stretch
 from pile_models.ground.correlations import PHI_OF_NO_BLOWS
@@ -24,7 +25,6 @@ DEEP = 5.0  # diameters
 # s' Nq grows with depth without end, and real helices do not. Bittar et al. (2024) measured 0.2 qc pushed and 0.15 qc
 # pulled; these are that, in kPa, with an assumed qc of 0.4 MPa a blow.
 _PUSHED_PER_BLOW, _PULLED_PER_BLOW, _MOST_BLOWS = 80.0, 60.0, 60.0
-_CONE_ANGLE = 0.75  # of phi, from the vertical: an assumption, near Meyerhof and Adams's breakout factors
 _CYLINDER_K = 0.5  # the low end of what is quoted: an assumption
 
 
@@ -45,26 +45,6 @@ def shallow_warnings(pile: AxialPile) -> Iterator[str]:
 def shallow_share(pile: AxialPile, helix: Helix) -> float:
     """What a helix in sand keeps when it is pulled from near the surface."""
     return min(max(pile.depth_of(helix) - pile.surface, 0) / (DEEP * helix.diameter), 1.0) ** 2
-
-
-def breakout(pile: AxialPile, helix: Helix, strata: Sequence[Stratum]) -> Array:
-    """The pull that lifts a cone of the sand above a helix, with what lies on it. Clay above adds its own bearing."""
-    above = clip_strata(strata, pile.surface, pile.depth_of(helix))[::-1]
-    if not above or above[0].cohesive:
-        return np.full(1, np.inf)
-    radius = np.full(1, helix.diameter / 2)
-    pull, limit = above[0].properties["stress"][1] * np.pi * radius**2, np.full(1, np.inf)
-    for stratum in above:
-        if stratum.cohesive and "su" in stratum.properties:
-            factor = np.minimum(BEARING_IN_CLAY, 1.2 * (stratum.bottom - pile.surface) / (2 * radius))
-            limit = np.minimum(limit, pull + factor * stratum.mean("su") * np.pi * radius**2)
-            pull = pull + 2 * np.pi * radius * stratum.thickness * stratum.mean("su")
-        elif "phi" in stratum.properties:
-            wider = radius + stratum.thickness * np.tan(np.radians(_CONE_ANGLE * np.minimum(stratum.mean("phi"), 45)))
-            top, bottom = stratum.properties["stress"]
-            pull = pull + np.pi * (wider - radius) * (bottom * (2 * radius + wider) + top * (radius + 2 * wider)) / 3
-            radius = wider
-    return np.minimum(limit, pull)
 
 
 class Helical(AlphaBeta):
@@ -110,7 +90,8 @@ class Helical(AlphaBeta):
     def _limited(self, pile: AxialPile, helix: Helix, strata: Sequence[Stratum]) -> Array:
         """A plate can break out of the ground above it, or punch into that below."""
         if pile.pulled:
-            return np.minimum(self.plate(pile, helix, strata), breakout(pile, helix, strata))
+            above = clip_strata(strata, pile.surface, pile.depth_of(helix))
+            return np.minimum(self.plate(pile, helix, strata), plate_breakout(above, helix.diameter))
         known = [stratum for stratum in strata if self.knows_bearing(stratum)]
         pressure = punching_pressure(partial(self.bearing, pile), known, pile.depth_of(helix), helix.diameter)
         return np.minimum(self.plate(pile, helix, strata), pressure * math.pi / 4 * helix.diameter**2)

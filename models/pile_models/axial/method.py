@@ -22,6 +22,7 @@ class AxialMethod(ABC):
     shaft_formula: str
     uplift_share = 1.0  # of the shaft resistance
     counts_weight = False  # the pile's buoyant weight resists uplift
+    blind_to_depth = False  # its tip in sand knows nothing of the cover, so it takes `AxialPile.depth_share`
     reach = 1.0  # how many diameters below the tip it reads the ground
 
     @abstractmethod

@@ -48,6 +48,7 @@ class Stratum:
     springs: str = "aij"
     stiffness: Samples = 1.0
     strength: Samples = 1.0
+    soft_cover: float = 0.0  # how much of the depth above is too soft to confine it: see `ground.cover`
     # The user's own curves (`springs.table.SpringSource`), where `springs` is "table".
     table: object | None = field(default=None, compare=False)
     # The whole cone test that this stratum was made from. Its depths never move with the stratum's.

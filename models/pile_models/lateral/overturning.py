@@ -35,7 +35,7 @@ def _slice_edges(pile: LateralPile, stratum: Stratum) -> list[float]:
     edges = [stratum.top + stratum.thickness * index / count for index in range(count + 1)]
     if not straight and stratum.top == 0:
         edges[1:1] = [edges[1] / 64, edges[1] / 16, edges[1] / 4]  # a resistance may rise vertically from the surface
-    kink = 2.5 * pile.section.width  # where the AIJ pressure in clay stops growing
+    kink = stratum.soft_cover + 2.5 * pile.section.width  # where the AIJ pressure in clay stops growing
     if stratum.cohesive and stratum.top < kink < stratum.bottom and min(abs(edge - kink) for edge in edges) > 1e-6:
         edges = sorted([*edges, kink])
     return edges

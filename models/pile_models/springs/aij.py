@@ -19,6 +19,7 @@ class AijPressure(SpringLaw):
     """A law whose stiffness comes from N and whose resistance is the AIJ ultimate pressure. Rock counts as clay."""
 
     soils = ("sand", "gravel", "clay")
+    feels_cover = True
 
     def stiffness_needs(self, soil: Soil) -> tuple[str, ...]:
         return ("n",)
@@ -29,7 +30,7 @@ class AijPressure(SpringLaw):
     def resistance(self, points: Points) -> Array:
         width = points.width
         if points.cohesive:
-            return points["su"] * points.strength * (width * np.minimum(2 + 2.8 * points.depth / width, 9.0))
+            return points["su"] * points.strength * (width * np.minimum(2 + 2.8 * points.confined_depth / width, 9.0))
         (passive,) = points.derive("phi", _passive_coefficient)
         return 3 * width * points.strength * passive * points["stress"]
 

@@ -20,6 +20,7 @@ class SpringLaw(ABC):
     formula: str
     linear = False
     has_cyclic_form = False
+    feels_cover = False  # its pressure in clay grows with `Points.confined_depth`
     scales_with_strength = False  # `strength` alone multiplies the whole curve, and not only its top
     soils: tuple[Soil, ...] = ("sand", "gravel", "clay", "rock")  # those it was made for
 
@@ -65,6 +66,13 @@ class SpringLaw(ABC):
         if stratum.soil not in self.soils:
             warnings.append(
                 text("{law} springs were not made for {soil}, but are used in it.", law=self.name, soil=stratum.soil)
+            )
+        if stratum.soft_cover > pile.section.width / 2 and self.feels_cover:
+            warnings.append(
+                text(
+                    "A clay lies under one less than a quarter as strong, which hardly confines it. Its lateral "
+                    "pressure is taken as if it were nearer the surface: an assumption."
+                )
             )
         if pile.cyclic and not self.has_cyclic_form:
             warnings.append(text("{law} springs have no cyclic form: the static curves are used.", law=self.name))

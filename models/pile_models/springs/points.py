@@ -38,6 +38,12 @@ class Points:
         return self.strata[0].cohesive
 
     @property
+    def confined_depth(self) -> Array:
+        """The depth that keeps a wedge of clay from rising."""
+        lost = self._spread(np.array([[stratum.soft_cover] for stratum in self.strata]))
+        return np.maximum(self.depth - lost, 0.0)
+
+    @property
     def stiffness(self) -> Array:
         return self._spread(self._stack([stratum.stiffness for stratum in self.strata]))
 

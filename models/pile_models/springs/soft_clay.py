@@ -22,7 +22,7 @@ API_KNOTS = np.array([[(0, 0), (0.1, 0.23), (0.3, 0.33), (1, 0.5), (3, 0.72), (8
 class SoftClay(SpringLaw):
     """What the two laws share: pu, y50 and the cyclic envelope."""
 
-    has_cyclic_form = True
+    has_cyclic_form = feels_cover = True
     soils = ("clay",)
     scales_with_strength = True
 
@@ -95,7 +95,7 @@ def per_y50(points: Points) -> Array:
 
 def _strengths(points: Points) -> tuple[Array, Array, Samples]:
     """The static pu, the peak under the pile's kind of loading, and the share of that peak lost by softening."""
-    su, depth, width = points["su"], points.depth, points.width
+    su, depth, width = points["su"], points.confined_depth, points.width
     gain = points["stress"] * width + J * su * depth
     static = np.minimum(3 * width * su + gain, 9 * width * su) * points.strength
     if not points.pile.cyclic:

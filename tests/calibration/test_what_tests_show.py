@@ -1,0 +1,74 @@
+"""A load test changes only what it measured."""
+
+import math
+
+import pandas as pd
+import pytest
+
+import designer
+from example_projects import layer, tube
+
+
+def project(pile, ground, loads, **tables):
+    return designer.load_project({"format": 1, "pile": pile, "ground": ground, "loads": loads, **tables})
+
+
+def calibrated(tested, mode, load):
+    synthetic = {"site": "A", "mode": mode, "measured_kN": [load * ratio for ratio in (1, 0.98, 1.02, 1)]}
+    table = pd.DataFrame(synthetic).assign(embedment_m=tested.pile.embedment)
+    return {"calibration": designer.calibrate(table, project=tested), "site": "A"}
+
+
+def index(tested, check, **tests):
+    return designer.assess_reliability(tested, samples=3000, **tests).limit_states[check].beta
+
+
+def test_more_friction_than_predicted_is_more_drag():
+    ground = {"settling": "8 m", "layers": [layer(25, soil="clay", su="30 kPa")]}
+    dragged = project(tube(300, 7, 12), ground, {"compression": "60 kN", "duration": "long"})
+    predicted = math.pi * 0.3 * 12 * 30 + 180 * math.pi * 0.293 * 0.007
+    tests = calibrated(dragged, "compression", 1.75 * predicted)
+    demand = designer.check(dragged, **tests).checks["downdrag"].demand
+    assert demand == pytest.approx(60 + 1.75 * math.pi * 0.3 * 8 * 30)
+    # Half as much friction below as above cannot hold it, however strong both prove.
+    assert index(dragged, "downdrag", **tests) < -1
+
+
+def test_pulling_a_helix_says_nothing_of_twisting_it():
+    screw = {**tube(114.3, 6, 3), "section": "screw", "blade": "350 mm"}
+    twisted = project(screw, {"layers": [layer(10, 10)]}, {"uplift": "10 kN", "torsion": "0.4 kNm"})
+    tests = calibrated(twisted, "uplift", 125)
+    before, after = (designer.check(twisted, **given).checks for given in ({}, tests))
+    assert after["uplift"].utilisation < 0.6 * before["uplift"].utilisation
+    assert after["twisting"].utilisation == before["twisting"].utilisation
+    assert index(twisted, "twisting", **tests) == pytest.approx(index(twisted, "twisting"), abs=0.05)
+
+
+POST, PUSH = tube(406.4, 6.4, 1.5), {"horizontal": "3 kN", "height": "2 m"}
+
+
+def allowed(post, **tests):
+    return designer.check(post, **tests).checks["overturning"].capacity
+
+
+def ultimate(post):
+    return designer.check(post).lateral.figures["ultimate_load"]
+
+
+@pytest.mark.parametrize("later", [{"method.cyclic": True}, {"ground.water": "0 m", "ground.tested_water": "5 m"}])
+def test_a_static_test_on_a_dry_day_does_not_cancel_what_comes_later(later):
+    static = project(POST, {"layers": [layer(10, phi="33 deg")]}, PUSH, method={"lateral": "api-sand"})
+    design = static.changed(later)
+    assert ultimate(design) < 0.7 * ultimate(static)
+    assert allowed(design, **calibrated(design, "overturning", ultimate(static))) == pytest.approx(
+        allowed(design), rel=0.03
+    )
+
+
+@pytest.mark.parametrize("raised", [{"ground.layers.1.phi": "38 deg"}, {"ground.water": None}])
+def test_ground_made_stronger_after_its_tests_is_noticed(raised):
+    tested = project(POST, {"water": "0 m", "layers": [layer(10, 8)]}, PUSH)
+    tests = calibrated(tested, "overturning", 2 * ultimate(tested))
+    assert any("tested_water" in warning for warning in tests["calibration"].warnings)
+    for post, noticed in ((tested, False), (tested.changed(raised), True)):
+        assert any("may count twice" in warning for warning in designer.check(post, **tests).warnings) == noticed

@@ -1,0 +1,107 @@
+"""Very short piles, and very soft ground over firm: where a search once found a pile that would not stand."""
+
+import math
+
+import pytest
+
+from designer import check, optimise
+from example_projects import layer, tube
+
+PEAT_OVER_CLAY = [layer(3, soil="clay", su="5 kPa"), layer(10, soil="clay", su="100 kPa")]
+
+
+def project(pile, layers, ground=(), **loads):
+    return {"format": 1, "pile": pile, "ground": {"layers": layers, **dict(ground)}, "loads": loads}
+
+
+def footing(embedment):
+    return {"section": "solid", "diameter": "600 mm", "embedment": f"{embedment} m"}
+
+
+def said(result, words):
+    return any(words in warning for warning in result.warnings)
+
+
+@pytest.mark.parametrize(("depth", "share"), [(0.6, 0.2), (1.5, 0.5), (3.0, 1.0), (4.0, 1.0)])
+def test_a_shallow_tip_in_sand_bears_in_proportion_to_its_depth(depth, share):
+    result = check(project(footing(depth), [layer(10, 20)], compression="100 kN", duration="long"))
+    ultimate = math.pi * 0.6 * depth * 200 / 3 + share * 150 * 20 * math.pi * 0.09
+    assert result.checks["compression"].capacity == pytest.approx(ultimate / 3)
+    assert said(result, "less than 5 diameters deep") == (share < 1)
+
+
+@pytest.mark.parametrize("depth", [0.5, 1.5, 9.0])
+def test_friction_is_bounded_by_the_cone_of_sand(depth):
+    ground = [layer(10, 25, phi="35 deg")]
+    result = check(project(tube(300, 6, depth), ground, {"water": "0 m"}, uplift="8 kN"))
+    top = 0.15 + depth * math.tan(math.radians(35))
+    cone = (18 - 9.81) * math.pi * depth / 3 * (0.15**2 + 0.15 * top + top**2)
+    friction = math.pi * 0.3 * depth * 250 / 3
+    assert result.checks["uplift"].capacity == pytest.approx(min(friction, 3 * cone) / 1.5)
+    assert said(result, "cone of") == (friction > cone)
+
+
+def test_a_helix_just_inside_stiff_clay_punches_up_into_the_peat():
+    screw = {**tube(89.1, 5.5, 3.4), "section": "screw", "blade": "400 mm"}
+    result = check(project(screw, PEAT_OVER_CLAY, uplift="70 kN"))
+    plug = math.pi * 0.4 * 0.4 * 100 + (18 * 3.4 + 9 * 5) * math.pi * 0.04
+    shaft = math.pi * 0.0891 * 3 * 5  # at most
+    assert plug < 1.5 * result.checks["uplift"].capacity < plug + shaft
+
+
+@pytest.mark.parametrize("ignored", ["0 m", "3 m"])
+def test_peat_hardly_confines_the_clay_under_it(ignored):
+    pile = {**footing(3.6), "head": "fixed"}
+    result = check(project(pile, PEAT_OVER_CLAY, {"ignore_top": ignored}, horizontal="10 kN", height="0 m"))
+    # The peat has a fifth of the strength that counts in full, so the clay begins 0.6 m down.
+    clay = 100 * 0.6 * 0.6 * (2 + 2.8 * 0.9 / 0.6)
+    peat = 5 * 0.6 * (5.5 * 1.5 + 9 * 1.5) * (ignored == "0 m")
+    assert result.lateral.figures["ultimate_load"] == pytest.approx(clay + peat)
+    assert said(result, "hardly confines")
+
+
+def test_ground_that_weakens_steadily_under_a_tip_limits_it():
+    layers = [layer(2, soil="clay", su="150 kPa"), layer(3.5, soil="clay", su=["150 kPa", "5 kPa"])]
+    pile = {**footing(1.5), "diameter": "1000 mm"}
+    result = check(project(pile, layers, compression="100 kN", duration="long"))
+    tip = 6 * 5 * 3**2 * math.pi / 4
+    assert result.checks["compression"].capacity == pytest.approx((math.pi * 1.5 * 150 + tip) / 3)
+
+
+def test_no_dead_load_holds_down_a_footing_above_the_frost_line():
+    ground, loads = {"frost": {"depth": "1.2 m"}}, {"compression": "200 kN", "duration": "long"}
+    frozen = project(footing(0.5), [layer(10, soil="clay", su="200 kPa")], ground, **loads)
+    assert check(frozen).checks["frost"].utilisation == math.inf and said(check(frozen), "frost line")
+    frozen["search"] = {"embedment": {"min": "0.5 m", "max": "3 m", "step": "0.1 m"}}
+    assert optimise(frozen, basis="code").design.embedment == 1.2
+
+
+@pytest.mark.parametrize(("stated", "share"), [(1.0, 0.4), (0.3, 0.3)])
+def test_a_stiffness_on_a_slope_does_not_vouch_for_strength(stated, share):
+    level, sloping = (
+        check(project(tube(200, 6, 2), [layer(9, 10)], ground, horizontal="1 kN", height="1 m")).lateral.figures
+        for ground in ({}, {"slope": "30 deg", "slope_stiffness": stated})
+    )
+    assert sloping["ultimate_load"] == pytest.approx(share * level["ultimate_load"])
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"section": "screw", "blade": "600 mm", "spacing": "1.5 m"}, "as a group"),
+        ({"section": "screw", "blade": "600 mm"}, "may not reach its depth"),
+        ({"embedment": "0.4 m"}, "may topple"),
+    ],
+)
+def test_what_is_not_checked_is_said(changes, words):
+    loads = {"compression": "10 kN", "height": "3 m"}
+    usual = {**tube(89.1, 5.5, 4), "section": "screw", "blade": "200 mm", "spacing": "1.5 m"}
+    assert said(check(project(tube(89.1, 5.5, 4) | changes, [layer(10, 15)], **loads)), words)
+    assert not said(check(project(usual, [layer(10, 15)], **loads)), words)
+
+
+@pytest.mark.parametrize(("name", "doubted"), [("長期", True), ("Long term", True), ("G", True), ("G + W", False)])
+def test_a_case_that_sounds_lasting_is_not_silently_wind(name, doubted):
+    structure = {"kind": "cases", "height": "1 m", "cases": [{"name": name, "compression": "5 kN"}]}
+    tables = {"format": 1, "pile": tube(114.3, 6, 3), "ground": {"layers": [layer(9, 5)]}, "structure": structure}
+    assert said(check(tables), "sounds lasting") == doubted
