@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 
 from pile_models.arrays import Array
 from pile_models.beam.kernel import layout as at
-from pile_models.beam.kernel.lanes import working_memory
-from pile_models.beam.kernel.reactions import evaluate_each
+from pile_models.beam.kernel.flow import by_sample, in_blocks, working_memory
+from pile_models.beam.kernel.lanes import LANES
+from pile_models.beam.kernel.samples import find_reactions
 from pile_models.problem import LateralPile
 from pile_models.springs import LAWS
 from pile_models.springs.curves import AT_BASE, SPRINGS, Curves, Spring
@@ -28,10 +29,17 @@ class Bed:
 
     def reactions(self, movements: Array) -> Array:
         """Each curve's value at `movements` (springs, samples), per unit of any partner's reaction."""
-        parameters = np.array([np.broadcast_to(values, movements.shape) for values in self.parameters])
-        reactions = np.array(movements, dtype=float, order="C")
-        evaluate_each(parameters, self.kinds, self.knots, reactions, working_memory(at.SPRING_ROW))
-        return reactions
+        order = in_blocks(np.arange(movements.shape[1]))
+        find_reactions(
+            parameters=self.parameters,
+            order=order,
+            springs=working_memory(len(movements), at.SPRING_ROW),
+            kinds=self.kinds,
+            knots=self.knots,
+            moved=np.ascontiguousarray(movements, dtype=float),
+            found=(found := working_memory(len(order) // LANES, len(movements))),
+        )
+        return by_sample(found, movements.shape[1])
 
 
 def lay_springs(
@@ -80,7 +88,7 @@ def lay_springs(
 
 def reactions_of(curves: Curves, movements: Array) -> Array:
     """The values of curves that have no knots, at `movements` (depths, points)."""
-    parameters = tuple(np.broadcast_to(getattr(curves, name), movements.shape) for name in at.PARAMETERS)
+    parameters = tuple(np.full(movements.shape, getattr(curves, name), dtype=float) for name in at.PARAMETERS)
     kinds, rows = np.zeros((len(movements), 5), dtype=np.intp), np.arange(len(movements))
     kinds[:, at.FAMILY] = curves.family
     return Bed(rows, np.zeros_like(rows), kinds, np.empty((0, 3)), parameters).reactions(movements)

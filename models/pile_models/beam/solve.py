@@ -3,18 +3,21 @@
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pile_models.arrays import Array
-from pile_models.beam.bed import lay_springs
+from pile_models.beam.bed import Bed, lay_springs
 from pile_models.beam.kernel import layout as at
-from pile_models.beam.kernel.lanes import LANES, working_memory
-from pile_models.beam.kernel.newton import COUNTS, solve_samples
+from pile_models.beam.kernel.flow import by_sample, in_blocks, working_memory
+from pile_models.beam.kernel.lanes import LANES
+from pile_models.beam.kernel.newton import solve_samples
+from pile_models.beam.kernel.samples import find_shares
 from pile_models.beam.mesh import Mesh, mesh_of
 from pile_models.beam.profile import depth_profile
-from pile_models.compiling import thread_count
+from pile_models.machine import thread_count
 from pile_models.problem import HeadLoads, LateralPile, LateralResponse, Outcome
 from pile_models.springs.curves import ROTATIONAL, SPRINGS
 from pile_models.springs.points import of_samples
@@ -46,7 +49,7 @@ def solve_nonlinear(
     """
     mesh, count = mesh_of(pile, refinement), count_samples(pile, loads)
     points, (top_element, top) = quadrature(mesh), _top(mesh, pile.height if pile.top is None else pile.top)
-    outcome = np.full(count, Outcome.NOT_CONVERGED, dtype=np.int8)
+    outcome = np.full(count, Outcome.NO_EQUILIBRIUM, dtype=np.int8)
     results = np.full((4, count), np.inf)
     nodes = np.zeros((count if profile else 0, len(mesh.depth), 4))
 
@@ -58,29 +61,37 @@ def solve_nonlinear(
             row[:] = of_samples(load, samples)
         if not (np.isfinite(applied).all() and np.isfinite(sum(values.sum() for values in bed.parameters))):
             raise ValueError("a load or a property of the ground is not a finite number")
-        found = results[:, samples].copy()
+        common = {
+            "springs": working_memory(len(bed.point), at.SPRING_ROW),
+            "kinds": bed.kinds,
+            "places": points.places[_TURNS[bed.spring], bed.point],
+            "loads": applied,
+            "height": float(pile.height),
+            "fixed": pile.fixed_head,
+        }
+        if not len(standing := _standing(bed, common, applied.shape[1])):
+            return
+        blocks = len(order := in_blocks(standing)) // LANES
         solve_samples(
-            beams=mesh.beams,
-            places=points.places[_TURNS[bed.spring], bed.point],
-            kinds=bed.kinds,
+            parameters=bed.parameters,
+            order=order,
+            **common,
             knots=bed.knots,
+            firsts=bed.kinds[:, at.ELEMENT].searchsorted(np.arange(len(mesh.depth) + 1)),
+            beams=mesh.beams,
             top=top,
             top_element=top_element,
             ground=mesh.ground,
-            height=float(pile.height),
             width=float(pile.section.width),
-            fixed=bool(pile.fixed_head),
-            parameters=bed.parameters,
-            loads=applied,
             elements=working_memory(len(mesh.depth), at.ELEMENT_ROW),
-            springs=working_memory(len(bed.point), at.SPRING_ROW),
-            pile=working_memory(at.PILE_ROW),
-            counts=np.zeros((COUNTS, LANES), dtype=np.intp),
-            outcome=outcome[samples],
-            results=found,
-            nodes=nodes[samples] if profile else np.empty((1, *nodes.shape[1:])),
+            results=(found := working_memory(blocks, at.RESULT_ROW)),
+            nodes=(at_nodes := working_memory(blocks if profile else 1, at.NODE_ROW * len(mesh.depth))),
         )
-        results[:, samples] = found
+        found, places = by_sample(found, len(standing)), samples.start + standing
+        outcome[places], solved = found[at.OUTCOME], found[at.OUTCOME] == Outcome.SOLVED
+        results[:, places] = np.where(solved, found[: at.OUTCOME], np.inf)
+        if profile:
+            nodes[places[solved]] = by_sample(at_nodes, len(standing)).T[solved].reshape(-1, *nodes.shape[1:])
 
     size = max(POINTS_AT_ONCE // len(points.depth), FEWEST_AT_ONCE)
     batches = [slice(start, min(start + size, count)) for start in range(0, count, size)]
@@ -99,6 +110,15 @@ def solve_nonlinear(
         max_moment=results[at.MAX_MOMENT],
         profile=depth_profile(pile, mesh, nodes, outcome == Outcome.SOLVED) if profile else None,
     )
+
+
+def _standing(bed: Bed, common: dict[str, Any], count: int) -> NDArray[np.intp]:
+    """The samples that do not collapse, the lightly loaded first: neighbours then take about as many iterations."""
+    order = in_blocks(np.arange(count))
+    shares = working_memory(len(order) // LANES, 1)
+    find_shares(parameters=bed.parameters[: at.ULTIMATE + 1], order=order, **common, shares=shares)
+    shares = shares.ravel()[:count]
+    return shares.argsort()[: np.count_nonzero(shares < 1)]
 
 
 def count_samples(pile: LateralPile, loads: HeadLoads) -> int:

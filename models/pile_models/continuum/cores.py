@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import scipy.linalg  # noqa: F401  (its BLAS must be loaded before it can be limited)
 from threadpoolctl import threadpool_limits
 
-from pile_models.compiling import thread_count
+from pile_models.machine import thread_count
 
 # Calls a function with 0 and with 1, and gives both results.
 Both: TypeAlias = Callable[[Callable[[int], Any]], tuple[Any, Any]]

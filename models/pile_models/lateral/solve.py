@@ -10,6 +10,6 @@ def solve_lateral(pile: LateralPile, loads: HeadLoads, *, profile: bool = False)
     """Solve in closed form where that is exact, and by the nonlinear beam solver otherwise."""
     if is_exact(pile) and not np.any(loads.compression):
         return solve_exact(pile, loads, profile=profile)
-    from pile_models.beam.solve import solve_nonlinear  # numba takes half a second to import
+    from pile_models.beam.solve import solve_nonlinear  # brings LLVM
 
     return solve_nonlinear(pile, loads, profile=profile)

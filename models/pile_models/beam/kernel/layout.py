@@ -15,17 +15,20 @@ POSITION, STEP, FORCE, BENT, OWN, CARRIED, ELEMENT_ROW = accumulate((4, 4, 4, 2,
 MODULUS, ULTIMATE, RATE, FORM, LOSS, MOVED, REACTION, STIFFNESS, SPRING_ROW = range(9)
 PARAMETERS = ("modulus", "ultimate", "rate", "form", "loss")
 
-# For the whole pile. MATRIX is one element's, row by row; BELOW is the pile under it, condensed.
-MATRIX, BELOW, BELOW_FORCE, HEAD_STEP, _SINGLES = accumulate((16, 4, 2, 2), initial=0)
+# For the whole pile. BELOW is the pile under an element, condensed. LOADS are the three in full.
+BELOW, BELOW_FORCE, HEAD_STEP, LOADS, _SINGLES = accumulate((4, 2, 2, 3), initial=0)
 (
     HORIZONTAL,
     MOMENT,
     COMPRESSION,
-    STARTED,  # 1 after a lane's first pass, which ignores what was left behind; before it, -1 asks for the true slopes
+    RUNNING,  # 1 until a lane has its outcome
+    PASSES,
+    TRIES,  # along the current step
+    LOAD_STEP,  # 0 while the whole load is taken at once
+    STARTED,  # 1 after a lane's first pass; before it, -1 asks for the true slopes
     SLOPE,  # of the energy along the current step, at the current position
     DECREMENT,  # minus that slope along a new Newton step
     LEAST_PIVOT,
-    RENEW,  # 1 where a lane takes the new step, 0 where it is still searching along the old one
     STEP_SIZE,
     SIZE,  # the largest deflection in the ground
     ADVANCE,  # the multiple of the step to move by next
@@ -36,7 +39,7 @@ MATRIX, BELOW, BELOW_FORCE, HEAD_STEP, _SINGLES = accumulate((16, 4, 2, 2), init
     STRIDE,  # the step, as a share of the deflection at its start
     REACH,  # the longest step, as a share of the deflection
     PILE_ROW,
-) = range(_SINGLES, _SINGLES + 18)
+) = range(_SINGLES, _SINGLES + 21)
 
 # Columns of the table of elements: length, bending stiffness (3) and geometric stiffness (3) of the departure.
 SPAN, BENDING, GEOMETRIC = 0, 1, 4
@@ -44,6 +47,6 @@ SPAN, BENDING, GEOMETRIC = 0, 1, 4
 SHAPE, WEIGHT, DEPTH = 0, 4, 5
 # Columns of its whole numbers. PARTNER is the lateral spring whose reaction multiplies it, or -1.
 ELEMENT, FAMILY, PARTNER, FIRST_KNOT, END_KNOT = range(5)
-# Rows of the results, and columns of the values at each node.
-GROUND_DEFLECTION, GROUND_ROTATION, TOP_DEFLECTION, MAX_MOMENT = range(4)
-NODE_DEFLECTION, NODE_ROTATION, NODE_MOMENT, NODE_SHEAR = range(4)
+# The results, and the values at each node.
+GROUND_DEFLECTION, GROUND_ROTATION, TOP_DEFLECTION, MAX_MOMENT, OUTCOME, RESULT_ROW = range(6)
+NODE_DEFLECTION, NODE_ROTATION, NODE_MOMENT, NODE_SHEAR, NODE_ROW = range(5)

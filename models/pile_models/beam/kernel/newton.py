@@ -1,21 +1,17 @@
-"""Newton's method with a line search, on many samples side by side. A lane that finishes takes the next sample."""
+"""Newton's method with a line search, on a block of samples side by side."""
 
-from math import isnan
+from collections.abc import Sequence
 
-from numpy.typing import NDArray
-
-from pile_models.arrays import Array
 from pile_models.beam.kernel import layout as at
-from pile_models.beam.kernel.lanes import LANES, row
-from pile_models.beam.kernel.samples import collapses, largest_moment, load_lane, read_nodes
-from pile_models.beam.kernel.sweeps import add_spring, advance, condense, pass_down, solve_head, start_element
-from pile_models.compiling import entry, inner
+from pile_models.beam.kernel.flow import Row, Table, as_long_as, each, when
+from pile_models.beam.kernel.lanes import Value, in_any_lane, least, most, where
+from pile_models.beam.kernel.machine_code import Kernel
+from pile_models.beam.kernel.samples import largest_moment, load_heads, load_springs, read_nodes
+from pile_models.beam.kernel.sweeps import add_spring, advance, condense, leaning, move_springs, pass_down, solve_head
 from pile_models.problem import Outcome
 
-SOLVED, NO_EQUILIBRIUM, NOT_CONVERGED = (int(outcome) for outcome in Outcome)
-RUNNING, IDLE = -1, -1
-# Rows of the whole numbers kept for each lane.
-SAMPLE, PASSES, TRIES, STATE, LOAD_STEP, COUNTS = range(6)
+SOLVED, NO_EQUILIBRIUM, NOT_CONVERGED = (float(outcome) for outcome in Outcome)
+UNFINISHED = -1.0
 
 # On the error that the last step leaves, relative to the deflection. A short step that follows a far longer one leaves
 # about as much less again.
@@ -33,152 +29,123 @@ RUNAWAY = 100.0
 LOAD_STEPS = 8
 
 
-@inner
-def _accepts(pile: Array, counts: NDArray, i: int) -> bool:
-    """Whether a lane's step was good. If it overshot the least energy along its line, bisect towards that."""
-    leap = pile[at.LENGTH, i] * pile[at.STRIDE, i]
-    if pile[at.LEAST_PIVOT, i] < 0 and leap > LONGEST_INTO_INSTABILITY and counts[PASSES, i] > 0:
-        pile[at.LENGTH, i] /= 2
-        pile[at.ADVANCE, i], pile[at.SHORTER, i], counts[TRIES, i] = -pile[at.LENGTH, i], 0.0, 0
-        return False
-    slope, first = pile[at.SLOPE, i], pile[at.FIRST_SLOPE, i]
-    overshot = slope > -first * (0.5 if counts[PASSES, i] < CAREFUL_AFTER else 0.01)
-    fell_short = counts[TRIES, i] > 0 and slope < 0.5 * first
+def _accepts(pile: Row) -> Value:
+    """The lanes whose step was good. One that overshot the least energy along its line bisects towards that."""
+    length, passes, tries = pile[at.LENGTH], pile[at.PASSES], pile[at.TRIES]
+    leapt = (pile[at.LEAST_PIVOT] < 0.0) & (length * pile[at.STRIDE] > LONGEST_INTO_INSTABILITY) & (passes > 0.0)
+    slope, first = pile[at.SLOPE], pile[at.FIRST_SLOPE]
+    overshot = slope > -first * where(passes < CAREFUL_AFTER, 0.5, 0.01)
+    fell_short = (tries > 0.0) & (slope < 0.5 * first)
     # A moment that follows its lateral reaction has no energy, so a good step may then start uphill.
-    if first >= 0 or not (overshot or fell_short) or counts[PASSES, i] == 0 or counts[TRIES, i] == MOST_TRIES:
-        counts[TRIES, i] = 0
-        return True
-    length = pile[at.LENGTH, i]
-    pile[(at.LONGER if overshot else at.SHORTER), i] = length
-    pile[at.LENGTH, i] = (pile[at.SHORTER, i] + pile[at.LONGER, i]) / 2
-    pile[at.ADVANCE, i] = pile[at.LENGTH, i] - length
-    counts[TRIES, i] += 1
-    return False
+    bisects = ~leapt & (first < 0.0) & (overshot | fell_short) & (passes > 0.0) & (tries < MOST_TRIES)
+    pile.change(bisects & overshot, {at.LONGER: length})
+    pile.change(bisects & ~overshot, {at.SHORTER: length})
+    pile.change(bisects, {at.LENGTH: 0.5 * (pile[at.SHORTER] + pile[at.LONGER])})
+    pile.change(leapt, {at.LENGTH: 0.5 * length, at.SHORTER: 0.0})
+    pile[at.ADVANCE], pile[at.TRIES] = pile[at.LENGTH] - length, where(bisects, tries + 1.0, 0.0)
+    return ~(leapt | bisects)
 
 
-@inner
-def _begin_step(pile: Array, elements: Array, width: float, length: float, i: int) -> int:
-    """Set how far a lane goes along its new step, and say whether that step is its last."""
-    size, step, decrement = pile[at.SIZE, i], pile[at.STEP_SIZE, i], pile[at.DECREMENT, i]
-    unstable, before = pile[at.LEAST_PIVOT, i] < 0, pile[at.STRIDE, i] * pile[at.LENGTH, i]
+def _begin_step(pile: Row, head: Row, width: Value, length: Value, renew: Value) -> Value:
+    """Set how far some lanes go along their new step. Gives the outcome of those for which it is the last."""
+    size, step, decrement = pile[at.SIZE], pile[at.STEP_SIZE], pile[at.DECREMENT]
+    unstable, before = pile[at.LEAST_PIVOT] < 0.0, pile[at.STRIDE] * pile[at.LENGTH]
     # Once a pile is seen to be unstable its steps start short again, since a stable position may lie close by.
-    wary = unstable and pile[at.REACH, i] == 1
-    pile[at.REACH, i] = WARY_REACH if wary else min(1.3 * pile[at.REACH, i], 0.999 if unstable else 1.0)
-    reach = pile[at.REACH, i] * (size if pile[at.REACH, i] < 1 and size > 0 else max(size, FIRST_REACH * width))
-    pile[at.ADVANCE, i] = pile[at.LENGTH, i] = reach / step if step > reach else 1.0
-    pile[at.STRIDE, i] = step / size if size > 0 and not unstable else 0.0
-    pile[at.SHORTER, i], pile[at.FIRST_SLOPE, i] = 0.0, -decrement
-    deflection, rotation = elements[0, at.POSITION, i], elements[0, at.POSITION + 1, i]
-    if max(size, abs(deflection)) > RUNAWAY * length or (unstable and size == 0 and pile[at.COMPRESSION, i] > 0):
-        return NO_EQUILIBRIUM
-    if isnan(decrement):
-        return NOT_CONVERGED
-    work = abs(pile[at.HORIZONTAL, i] * deflection) + abs(pile[at.MOMENT, i] * rotation)
-    if step <= TOLERANCE * size or (step <= SHORT_STEP * size and step * step <= TOLERANCE * before * size * size):
-        return SOLVED
-    if abs(decrement) <= ROUND_OFF * work:
-        pile[at.ADVANCE, i] = 0.0
-        return SOLVED
-    return RUNNING
+    share = least(1.3 * pile[at.REACH], where(unstable, 0.999, 1.0))
+    share = where(unstable & pile[at.REACH].equals(1.0), WARY_REACH, share)
+    reach = share * where((share < 1.0) & (size > 0.0), size, most(size, FIRST_REACH * width))
+    multiple = where(step > reach, reach / step, 1.0)
+    deflection, rotation = head[at.POSITION], head[at.POSITION + 1]
+    short = (step <= SHORT_STEP * size) & (step * step <= TOLERANCE * before * size * size)
+    converged = (step <= TOLERANCE * size) | short
+    stalled = abs(decrement) <= ROUND_OFF * (abs(pile[at.HORIZONTAL] * deflection) + abs(pile[at.MOMENT] * rotation))
+    changes = {
+        at.REACH: share,
+        at.LENGTH: multiple,
+        at.ADVANCE: where(stalled & ~converged, 0.0, multiple),
+        at.STRIDE: where((size > 0.0) & ~unstable, step / size, 0.0),
+        at.FIRST_SLOPE: -decrement,
+    }
+    pile.change(renew, {**changes, at.SHORTER: 0.0})
+    buckled = unstable & size.equals(0.0) & (pile[at.COMPRESSION] > 0.0)
+    outcome = where(decrement.equals(decrement), where(converged | stalled, SOLVED, UNFINISHED), NOT_CONVERGED)
+    outcome = where((most(size, abs(deflection)) > RUNAWAY * length) | buckled, NO_EQUILIBRIUM, outcome)
+    return where(renew, outcome, UNFINISHED)
 
 
-@entry
+def _next_load(pile: Row, outcome: Value) -> tuple[Value, Value]:
+    """Load further the lanes that go in steps. Gives those that start again from rest, and those that have finished."""
+    ended, step = (pile[at.RUNNING] > 0.0) & ~outcome.equals(UNFINISHED), pile[at.LOAD_STEP]
+    again = ended & ~outcome.equals(SOLVED) & step.equals(0.0)
+    onward = again | (ended & outcome.equals(SOLVED) & (step > 0.0) & (step < LOAD_STEPS))
+    left = 1.0 - (step + 1.0) * (1 / LOAD_STEPS)
+    loads = {at.HORIZONTAL + load: pile[at.LOADS + load] * (1.0 - left * left) for load in range(2)}
+    pile.change(onward, {**loads, at.LOAD_STEP: step + 1.0, at.PASSES: 0.0, at.REACH: 1.0})
+    pile[at.STARTED] = where(again, -1.0, 1.0)
+    pile.change(ended & ~onward, {at.RUNNING: 0.0})
+    return again, ended & ~onward
+
+
+@Kernel
 def solve_samples(
-    beams: Array,
-    places: Array,
-    kinds: NDArray,
-    knots: Array,
-    top: Array,
-    top_element: int,
-    ground: int,
-    height: float,
-    width: float,
-    fixed: bool,
-    parameters: tuple[Array, ...],
-    loads: Array,
-    elements: Array,
-    springs: Array,
-    pile: Array,
-    counts: NDArray,
-    outcome: NDArray,
-    results: Array,
-    nodes: Array,
+    parameters: Sequence[Table],
+    order: Table,
+    springs: Table,
+    kinds: Table,
+    places: Table,
+    loads: Table,
+    height: Value,
+    fixed: Value,
+    knots: Table,
+    firsts: Table,
+    beams: Table,
+    top: Table,
+    top_element: Value,
+    ground: Value,
+    width: Value,
+    elements: Table,
+    results: Table,
+    nodes: Table,
 ) -> None:
-    """Solve every sample of `parameters` and `loads` into `outcome` and `results`, leaving the unsolved untouched.
+    """Solve each block of the samples in `order` into a row of `results`. A block takes as long as its slowest lane.
 
-    `nodes` is (samples, nodes, 4), or has one sample's room where the values are not wanted. `elements`, `springs`,
-    `pile` and `counts` are working memory, which starts at zero.
+    `firsts` is each element's first spring. `nodes` has a row for each block, or only one where they are not wanted.
+    `springs` and `elements` are working memory.
     """
-    length = height + places[len(places) - 1, at.DEPTH]
-    waiting = len(outcome) * 0  # a plain 0 would have `load_lane` compiled a second time, for that literal
-    lanes = row(pile, 0)
-    for i in range(LANES):
-        counts[SAMPLE, i] = IDLE
-    for parameter, given in enumerate(parameters):  # those that all samples share are loaded only here
-        for index in range(len(springs)):
-            row(springs, index)[parameter] = given[index, 0]
-    while True:
-        busy = False
-        for i in range(LANES):
-            while counts[SAMPLE, i] == IDLE and waiting < len(outcome):
-                load_lane(parameters, loads, waiting, springs, pile, i)
-                if collapses(springs, places, kinds, height, fixed, pile, i):
-                    outcome[waiting] = NO_EQUILIBRIUM
-                else:
-                    counts[SAMPLE, i], counts[PASSES, i], counts[LOAD_STEP, i] = waiting, 0, 0
-                waiting += 1
-            busy |= counts[SAMPLE, i] != IDLE
-        if not busy:
-            return
+    length = height + places[places.rows - 1, at.DEPTH]
+    for block in each(0, results.rows):
+        pile = load_heads(loads, load_springs(parameters, order, block, springs))
+        for index in each(0, elements.rows):
+            for quantity in range(at.POSITION, at.FORCE):
+                elements.row(index)[quantity] = 0.0
+        with as_long_as(lambda: in_any_lane(pile[at.RUNNING] > 0.0)):  # noqa: B023 (it is called at once)
+            move_springs(springs, places, kinds, knots, elements, pile)
+            for total in (*range(at.BELOW, at.HEAD_STEP), at.SLOPE, at.LEAST_PIVOT):
+                pile[total] = 0.0
+            for index in each(0, elements.rows, backwards=True):
+                force, matrix = leaning(elements.row(index), beams, index, pile)
+                for spring in each(firsts[index], firsts[index + 1]):
+                    add_spring(springs, spring, places, kinds, force, matrix)
+                condense(elements.row(index), beams, index, force, matrix, pile)
+            solve_head(elements.row(0), fixed, pile)
 
-        for total in range(at.BELOW, at.HEAD_STEP):
-            lanes[total] = 0.0
-        lanes[at.SLOPE] = lanes[at.LEAST_PIVOT] = 0.0
-        first = len(springs)
-        for index in range(len(elements) - 1, -1, -1):
-            element, end = row(elements, index), first
-            while first > 0 and kinds[first - 1, at.ELEMENT] == index:
-                first -= 1
-            start_element(element, beams, index, lanes)
-            for spring in range(first, end):
-                add_spring(springs, spring, places, kinds, knots, element, lanes)
-            condense(element, beams, index, lanes)
-        solve_head(row(elements, 0), fixed, lanes)
-        lanes[at.STARTED] = 1.0
+            renew = _accepts(pile)
+            pass_down(elements, beams, ground, renew, pile)
+            outcome = _begin_step(pile, elements.row(0), width, length, renew)
+            pile[at.PASSES] += 1.0
+            outcome = where(pile[at.PASSES] < MOST_PASSES, outcome, NOT_CONVERGED)
+            again, finished = _next_load(pile, outcome)
+            advance(elements, pile, again)
 
-        for i in range(LANES):
-            pile[at.RENEW, i] = 1.0 if counts[SAMPLE, i] == IDLE or _accepts(pile, counts, i) else 0.0
-        pass_down(elements, beams, ground, lanes)
-        for i in range(LANES):
-            counts[PASSES, i] += 1
-            counts[STATE, i] = RUNNING if counts[PASSES, i] < MOST_PASSES else NOT_CONVERGED
-            if counts[SAMPLE, i] == IDLE:
-                pile[at.ADVANCE, i] = 0.0
-            elif pile[at.RENEW, i] > 0 and counts[STATE, i] == RUNNING:
-                counts[STATE, i] = _begin_step(pile, elements, width, length, i)
-        advance(elements, lanes)
-
-        for i in range(LANES):
-            sample = counts[SAMPLE, i]
-            if sample == IDLE or counts[STATE, i] == RUNNING:
-                continue
-            step = counts[LOAD_STEP, i]
-            again = counts[STATE, i] != SOLVED and step == 0
-            if again or (counts[STATE, i] == SOLVED and 0 < step < LOAD_STEPS):
-                counts[LOAD_STEP, i], counts[PASSES, i] = step + 1, 0
-                pile[at.STARTED, i], pile[at.REACH, i] = -1.0 if again else 1.0, 1.0
-                for load in range(2):
-                    pile[at.HORIZONTAL + load, i] = loads[load, sample] * (1 - (1 - (step + 1) / LOAD_STEPS) ** 2)
-                continue
-            outcome[sample], counts[SAMPLE, i] = counts[STATE, i], IDLE
-            if counts[STATE, i] == SOLVED:
-                values = nodes[min(sample, len(nodes) - 1)]
-                read_nodes(elements, beams, fixed, pile, i, values)
-                results[at.GROUND_DEFLECTION, sample] = values[ground, at.NODE_DEFLECTION]
-                results[at.GROUND_ROTATION, sample] = values[ground, at.NODE_ROTATION]
-                deflection = 0.0
-                for coordinate in range(4):
-                    deflection += top[coordinate] * elements[top_element, at.POSITION + coordinate, i]
-                results[at.TOP_DEFLECTION, sample] = deflection
-                compression = pile[at.COMPRESSION, i]
-                results[at.MAX_MOMENT, sample] = largest_moment(values, beams, springs, places, kinds, compression, i)
+            result, values = results.row(block), nodes.row(least(block, nodes.rows - 1))
+            result.change(finished, {at.OUTCOME: outcome})
+            with when(in_any_lane(solved := finished & outcome.equals(SOLVED))):
+                read_nodes(elements, beams, fixed, pile, solved, values)
+                moved = [top[entry] * elements.row(top_element)[at.POSITION + entry] for entry in range(4)]
+                found = {
+                    at.GROUND_DEFLECTION: values[ground * at.NODE_ROW + at.NODE_DEFLECTION],
+                    at.GROUND_ROTATION: values[ground * at.NODE_ROW + at.NODE_ROTATION],
+                    at.TOP_DEFLECTION: sum(moved[1:], moved[0]),
+                    at.MAX_MOMENT: largest_moment(values, beams, springs, places, kinds, firsts, pile, solved),
+                }
+                result.change(solved, found)

@@ -1,107 +1,141 @@
-"""One sample at a time: whether it collapses, putting it into a lane, and reading its results out."""
+"""A block of samples: putting them into the lanes, how near they are to collapse, and reading their results out."""
 
-from math import sqrt
+from collections.abc import Sequence
 
-from numpy.typing import NDArray
-
-from pile_models.arrays import Array
 from pile_models.beam.kernel import layout as at
-from pile_models.compiling import inner
+from pile_models.beam.kernel.flow import Row, Table, each, when, zeros
+from pile_models.beam.kernel.lanes import LANES, Value, in_any_lane, most, side_by_side, sqrt, where
+from pile_models.beam.kernel.machine_code import Kernel
+from pile_models.beam.kernel.reactions import evaluate
 
 
-@inner
-def load_lane(parameters: tuple[Array, ...], loads: Array, sample: int, springs: Array, pile: Array, lane: int) -> None:
-    """Put a sample into a lane. It starts undeflected, which keeps its result independent of its neighbours."""
+def _taken(table: Table, row: Value | int, samples: Sequence[Value]) -> Value:
+    return side_by_side([table[row, sample] for sample in samples])
+
+
+def load_springs(parameters: Sequence[Table], order: Table, block: Value, springs: Table) -> list[Value]:
+    """Give the lanes the springs of a block of `order`, and return those samples."""
+    samples = [order[block * LANES + lane] for lane in range(LANES)]
     for parameter, values in enumerate(parameters):
-        if values.shape[1] > 1 or parameter == at.ULTIMATE:
-            column = min(sample, values.shape[1] - 1)
-            for index in range(len(springs)):
-                springs[index, parameter, lane] = values[index, column]
-    for index in range(len(springs)):
-        if springs[index, at.MODULUS, lane] == 0:
-            springs[index, at.ULTIMATE, lane] = 0.0
+        with when(values.shape[1] > 1):
+            for index in each(0, springs.rows):
+                springs.row(index)[parameter] = _taken(values, index, samples)
+        with when(values.shape[1].equals(1) & (block.equals(0) | (parameter == at.ULTIMATE))):
+            for index in each(0, springs.rows):
+                springs.row(index)[parameter] = values[index]
+    for index in each(0, springs.rows):
+        springs.row(index).change(springs.row(index)[at.MODULUS].equals(0.0), {at.ULTIMATE: 0.0})
+    return samples
+
+
+def load_heads(loads: Table, samples: Sequence[Value]) -> Row:
+    """A pile at rest in each lane, which keeps its result independent of its neighbours."""
+    pile = zeros(at.PILE_ROW)
     for load in range(3):
-        pile[at.HORIZONTAL + load, lane] = loads[load, sample]
-    pile[at.STARTED, lane], pile[at.REACH, lane] = 0.0, 1.0
+        pile[at.LOADS + load] = pile[at.HORIZONTAL + load] = _taken(loads, load, samples)
+    pile[at.RUNNING] = pile[at.REACH] = 1.0
+    return pile
 
 
-@inner
-def collapses(
-    springs: Array, places: Array, kinds: NDArray, height: float, fixed: bool, pile: Array, lane: int
-) -> bool:
-    """Whether the pile, moving as a rigid body, overcomes the peak resistance of its springs.
+@Kernel
+def find_reactions(
+    parameters: Sequence[Table], order: Table, springs: Table, kinds: Table, knots: Table, moved: Table, found: Table
+) -> None:
+    """Fill `found` (blocks, springs) with the reactions to `moved` (springs, samples)."""
+    for block in each(0, found.rows):
+        samples = load_springs(parameters, order, block, springs)
+        for index in each(0, springs.rows):
+            movement = _taken(moved, index, samples)
+            found.row(block)[index] = evaluate(springs.row(index), kinds, index, knots, movement)[0] * movement
+
+
+def _couple(springs: Table, places: Table, kinds: Table, span: tuple[Value | int, Value], quantity: int) -> Value:
+    """The sum of a quantity over the moment springs within a span of them."""
+    couple = zeros(2)
+    for index in each(*span):
+        with when(places[index, at.SHAPE].equals(0.0)):
+            couple[1] = places[index, at.WEIGHT] * springs.row(index)[quantity]
+            with when((partner := kinds[index, at.PARTNER]) >= 0):
+                couple[1] *= abs(springs.row(partner)[quantity])
+            couple[0] += couple[1]
+    return couple[0]
+
+
+@Kernel
+def find_shares(
+    parameters: Sequence[Table],
+    order: Table,
+    springs: Table,
+    kinds: Table,
+    places: Table,
+    loads: Table,
+    height: Value,
+    fixed: Value,
+    shares: Table,
+) -> None:
+    """The loads over those at which the pile, as a rigid body, overcomes the peak resistance of its springs.
 
     The weakest mechanism is a translation, or a rotation about one of the lateral springs, so all of these are tried.
     """
-    horizontal, moment = pile[at.HORIZONTAL, lane], pile[at.MOMENT, lane]
-    force = turning = 0.0
-    depth = places[len(places) - 1, at.DEPTH]
-    for index in range(len(springs) - 1, -1, -1):
-        turning += force * (depth - places[index, at.DEPTH])
-        depth = places[index, at.DEPTH]
-        springs[index, at.MOVED, lane] = turning  # borrowed for the moment of the springs below
-        force += places[index, at.SHAPE] * places[index, at.WEIGHT] * springs[index, at.ULTIMATE, lane]
-    couple = 0.0
-    for index in range(len(springs)):
-        if places[index, at.SHAPE] == 0:
-            partner = kinds[index, at.PARTNER]
-            scale = springs[partner, at.ULTIMATE, lane] if partner >= 0 else 1.0
-            couple += places[index, at.WEIGHT] * springs[index, at.ULTIMATE, lane] * scale
-    slides, turns = abs(horizontal) >= force, False
-    force = turning = 0.0
-    for index in range(len(springs)):
-        turning += force * (places[index, at.DEPTH] - depth)
-        depth = places[index, at.DEPTH]
-        turns |= abs(moment + horizontal * (height + depth)) >= turning + springs[index, at.MOVED, lane] + couple
-        force += places[index, at.SHAPE] * places[index, at.WEIGHT] * springs[index, at.ULTIMATE, lane]
-    return slides or (turns and not fixed)
+
+    def over(load: Value, resistance: Value) -> Value:
+        return where(abs(load) < resistance, abs(load) / resistance, 1.0)
+
+    for block in each(0, shares.rows):
+        samples, share = load_springs(parameters, order, block, springs), shares.row(block)
+        horizontal, moment = (_taken(loads, load, samples) for load in range(2))
+        couple, share[0] = _couple(springs, places, kinds, (0, springs.rows), at.ULTIMATE), 0.0
+        for backwards in (True, False):
+            force, turning, last = range(3)
+            sums = zeros(3)
+            for index in each(0, springs.rows, backwards=backwards):
+                spring, depth = springs.row(index), places[index, at.DEPTH]
+                sums[turning] += sums[force] * abs(depth - sums[last])
+                sums[force] += places[index, at.SHAPE] * places[index, at.WEIGHT] * spring[at.ULTIMATE]
+                sums[last] = depth
+                if backwards:
+                    spring[at.MOVED] = sums[turning]  # borrowed for the moment of the springs below
+                else:
+                    resisting = sums[turning] + spring[at.MOVED] + couple
+                    share[0] = most(share[0], over(moment + horizontal * (height + depth), resisting))
+        share[0] = most(where(fixed > 0, 0.0, share[0]), over(horizontal, sums[force]))
 
 
-@inner
-def read_nodes(elements: Array, beams: Array, fixed: bool, pile: Array, lane: int, nodes: Array) -> None:
-    """Fill `nodes` with the deflection, rotation, moment and shear at each node, in the public signs."""
-    for index in range(len(elements)):
-        nodes[index, at.NODE_DEFLECTION] = elements[index, at.POSITION, lane]
-        nodes[index, at.NODE_ROTATION] = -elements[index, at.POSITION + 1, lane]
-        if index + 1 < len(elements):
-            q2, q3 = elements[index, at.POSITION + 2, lane], elements[index, at.POSITION + 3, lane]
-            k22, k23, k33 = beams[index, at.BENDING], beams[index, at.BENDING + 1], beams[index, at.BENDING + 2]
-            nodes[index + 1, at.NODE_SHEAR] = -(elements[index, at.FORCE + 2, lane] + k22 * q2 + k23 * q3)
-            nodes[index + 1, at.NODE_MOMENT] = elements[index, at.FORCE + 3, lane] + k23 * q2 + k33 * q3
-    restraint = nodes[1, at.NODE_MOMENT] - beams[0, at.SPAN] * nodes[1, at.NODE_SHEAR]
-    restraint -= elements[0, at.FORCE + 1, lane]
-    nodes[0, at.NODE_SHEAR] = pile[at.HORIZONTAL, lane]
-    nodes[0, at.NODE_MOMENT] = restraint if fixed else pile[at.MOMENT, lane]
+def read_nodes(elements: Table, beams: Table, fixed: Value, pile: Row, lanes: Value, nodes: Row) -> None:
+    """Fill some lanes of `nodes` with the deflection, rotation, moment and shear at each node, in the public signs."""
+    for index in each(0, elements.rows):
+        element, node = elements.row(index), index * at.NODE_ROW
+        turned = -element[at.POSITION + 1]
+        nodes.change(lanes, {node + at.NODE_DEFLECTION: element[at.POSITION], node + at.NODE_ROTATION: turned})
+        with when(index + 1 < elements.rows):
+            q2, q3, below = element[at.POSITION + 2], element[at.POSITION + 3], node + at.NODE_ROW
+            k22, k23, k33 = (beams[index, at.BENDING + entry] for entry in range(3))
+            shear, moment = element[at.FORCE + 2] + k22 * q2 + k23 * q3, element[at.FORCE + 3] + k23 * q2 + k33 * q3
+            nodes.change(lanes, {below + at.NODE_SHEAR: -shear, below + at.NODE_MOMENT: moment})
+    restraint = nodes[at.NODE_ROW + at.NODE_MOMENT] - beams[0, at.SPAN] * nodes[at.NODE_ROW + at.NODE_SHEAR]
+    moment = where(fixed > 0, restraint - elements.row(0)[at.FORCE + 1], pile[at.MOMENT])
+    nodes.change(lanes, {at.NODE_SHEAR: pile[at.HORIZONTAL], at.NODE_MOMENT: moment})
 
 
-@inner
 def largest_moment(
-    nodes: Array, beams: Array, springs: Array, places: Array, kinds: NDArray, compression: float, lane: int
-) -> float:
+    nodes: Row, beams: Table, springs: Table, places: Table, kinds: Table, firsts: Table, pile: Row, lanes: Value
+) -> Value:
     """The largest moment at the nodes or, on the cubic that has their moments and slopes, between them."""
-    largest, spring = 0.0, 0
-    for index in range(len(nodes)):
-        largest = max(largest, abs(nodes[index, at.NODE_MOMENT]))
-    for index in range(len(nodes) - 1):
-        couple = 0.0
-        while spring < len(springs) and kinds[spring, at.ELEMENT] == index:
-            if places[spring, at.SHAPE] == 0:
-                partner = kinds[spring, at.PARTNER]
-                scale = abs(springs[partner, at.REACTION, lane]) if partner >= 0 else 1.0
-                couple += places[spring, at.WEIGHT] * springs[spring, at.REACTION, lane] * scale
-            spring += 1
-        h = beams[index, at.SPAN]
-        start = h * (nodes[index, at.NODE_SHEAR] + compression * nodes[index, at.NODE_ROTATION]) + couple
-        end = h * (nodes[index + 1, at.NODE_SHEAR] + compression * nodes[index + 1, at.NODE_ROTATION]) + couple
-        ends = max(abs(nodes[index, at.NODE_MOMENT]), abs(nodes[index + 1, at.NODE_MOMENT]))
-        if ends + (abs(start) + abs(end)) * (4 / 27) < largest:  # the most that the cubic can reach
-            continue
-        rise = nodes[index + 1, at.NODE_MOMENT] - nodes[index, at.NODE_MOMENT]
-        square, cube = 3 * rise - 2 * start - end, start + end - 2 * rise
-        discriminant = square * square - 3 * cube * start
-        if discriminant > 0:
-            stable = -(square + (sqrt(discriminant) if square >= 0 else -sqrt(discriminant)))
-            for x in (start / stable, stable / (3 * cube)):
-                if 0 < x < 1:
-                    largest = max(largest, abs(nodes[index, at.NODE_MOMENT] + x * (start + x * (square + x * cube))))
-    return largest
+    largest = zeros(1)
+    for index in each(0, beams.rows):
+        largest[0] = most(largest[0], abs(nodes[index * at.NODE_ROW + at.NODE_MOMENT]))
+    for index in each(0, beams.rows - 1):
+        couple, ends = _couple(springs, places, kinds, (firsts[index], firsts[index + 1]), at.REACTION), []
+        for node in (index * at.NODE_ROW, (index + 1) * at.NODE_ROW):
+            slope = nodes[node + at.NODE_SHEAR] + pile[at.COMPRESSION] * nodes[node + at.NODE_ROTATION]
+            ends.append((nodes[node + at.NODE_MOMENT], beams[index, at.SPAN] * slope + couple))
+        (upper, start), (lower, end) = ends
+        reach = most(abs(upper), abs(lower)) + (abs(start) + abs(end)) * (4 / 27)  # the most that the cubic can
+        with when(in_any_lane(higher := lanes & (reach >= largest[0]))):
+            square, cube = 3.0 * (lower - upper) - 2.0 * start - end, start + end - 2.0 * (lower - upper)
+            root = sqrt(square * square - 3.0 * cube * start)
+            stable = -(square + where(square >= 0.0, root, -root))
+            for x in (start / stable, stable / (3.0 * cube)):
+                peak = most(largest[0], abs(upper + x * (start + x * (square + x * cube))))
+                largest.change(higher & (x > 0.0) & (x < 1.0), {0: peak})
+    return largest[0]

@@ -1,0 +1,114 @@
+"""A kernel's loops, branches and memory. What is made inside a loop or a branch leaves it only through a `Row`."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pile_models.arrays import Array
+from pile_models.beam.kernel.lanes import BUILDER, LANES, VECTOR, WHOLE, Operand, Value, node_of, where
+
+Index: TypeAlias = Value | int
+
+
+@dataclass(frozen=True)
+class Row:
+    """Some quantities, each with a value for every lane."""
+
+    pointer: Any
+
+    def _at(self, index: Index) -> Any:
+        return BUILDER.get().gep(self.pointer, [node_of(index, WHOLE)])
+
+    def __getitem__(self, index: Index) -> Value:
+        return Value(BUILDER.get().load(self._at(index), align=8))
+
+    def __setitem__(self, index: Index, value: Operand) -> None:
+        BUILDER.get().store(node_of(value, VECTOR), self._at(index), align=8)
+
+    def change(self, lanes: Value, values: Mapping[Any, Operand]) -> None:
+        """Set these quantities, in some lanes only."""
+        for index, value in values.items():
+            self[index] = where(lanes, value, self[index])
+
+
+@dataclass(frozen=True)
+class Table:
+    """An array that the kernel was given. Nothing checks an index."""
+
+    pointer: Any
+    shape: Sequence[Value]
+
+    @property
+    def rows(self) -> Value:
+        return self.shape[0]
+
+    def __getitem__(self, index: Index | tuple[Index, Index]) -> Value:
+        flat = self.shape[1] * index[0] + index[1] if isinstance(index, tuple) else index
+        return Value(BUILDER.get().load(BUILDER.get().gep(self.pointer, [node_of(flat, WHOLE)])))
+
+    def row(self, index: Index) -> Row:
+        """Of `working_memory`."""
+        builder = BUILDER.get()
+        return Row(builder.gep(builder.bitcast(self.pointer, VECTOR.as_pointer()), [(self.shape[1] * index).node]))
+
+
+def working_memory(rows: int, quantities: int) -> Array:
+    """Of shape (rows, quantities, LANES), starting on a cache line. It is not cleared."""
+    size = rows * quantities * LANES
+    block = np.empty(size + 8)
+    start = -block.ctypes.data % 64 // 8
+    return block[start : start + size].reshape(rows, quantities, LANES)
+
+
+def in_blocks(samples: NDArray[np.intp]) -> NDArray[np.intp]:
+    """With the last repeated, to fill its block."""
+    return np.concatenate([samples, samples[-1:].repeat(-len(samples) % LANES)])
+
+
+def by_sample(memory: Array, count: int) -> Array:
+    """(quantities, samples), from working memory with a row for each block."""
+    return memory.transpose(1, 0, 2).reshape(memory.shape[1], -1)[:, :count]
+
+
+def zeros(quantities: int) -> Row:
+    """A row of the kernel's own. Indexed by plain numbers, it stays in registers."""
+    builder = BUILDER.get()
+    with builder.goto_entry_block():
+        row = Row(builder.alloca(VECTOR, quantities))
+    for index in range(quantities):
+        row[index] = 0.0
+    return row
+
+
+def when(condition: Value) -> Any:
+    """As a `with` block, what is done only if one value, the same for all lanes, is true."""
+    return BUILDER.get().if_then(condition.node)
+
+
+@contextmanager
+def as_long_as(condition: Callable[[], Value]) -> Iterator[None]:
+    builder = BUILDER.get()
+    test, body, after = (builder.append_basic_block() for _ in range(3))
+    builder.branch(test)
+    builder.position_at_end(test)
+    builder.cbranch(condition().node, body, after)
+    builder.position_at_end(body)
+    yield
+    builder.branch(test)
+    builder.position_at_end(after)
+
+
+def each(start: Index, stop: Value, *, backwards: bool = False) -> Iterator[Value]:
+    """In place of `range`. The loop's body is written once, so it must not `break`, `continue` or `return`."""
+    builder = BUILDER.get()
+    with builder.goto_entry_block():
+        counter = builder.alloca(WHOLE)
+    builder.store(node_of(start, WHOLE), counter)
+    with as_long_as(lambda: Value(builder.load(counter)) < stop):
+        count = Value(builder.load(counter))
+        yield stop + start - 1 - count if backwards else count
+        builder.store((count + 1).node, counter)
