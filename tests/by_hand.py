@@ -11,7 +11,7 @@ _SPELT = {
     "psf": "lbf/ft**2", "pcf": "lbf/ft**3", "pci": "lbf/inch**3", "psf/ft": "lbf/ft**3",
     "psf/mph2": "lbf/ft**2/mph**2", "kip-ft": "kip*ft", "kip-in2": "kip*inch**2",
 }  # fmt: skip
-_AMOUNT = re.compile(r"(?<![\w.])(\d(?:,?\d)*(?:\.\d+)?)(°| (?!x\b)[A-Za-z][\w/-]*)?")
+_AMOUNT = re.compile(r"(?<![\w.])(\d(?:,?\d)*(?:\.\d+)?)(°| (?!x\b)[A-Za-z][\w/*-]*)?")
 _FUNCTIONS = {
     "max": max,
     "min": min,

@@ -34,7 +34,7 @@ _GROUND = [
     ({"method__lateral": "aij-linear"}, layer(9, 10)),
     ({"method__overturning": "broms"}, _CLAY),
     ({"method__lateral": "api-clay", "pile__head": "fixed"}, _CLAY),
-    ({"method__lateral": "pisa-clay", "pile": tube(500, 9, 2)}, _CLAY | {"g0": "40 MPa"}),
+    ({"method__lateral": "pisa-clay", "pile": tube(5000, 50, 15)}, _CLAY | {"g0": "40 MPa", "bottom": "30 m"}),
     ({"method__lateral": "weak-rock"}, layer(9, None, "rock", qu="2 MPa", modulus="300 MPa", rqd=40)),
     ({"loads": {"moment": "9 kNm"}, "checks": {}}, layer(9, 10)),
     (

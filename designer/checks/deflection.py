@@ -115,7 +115,7 @@ class GroundDeflection(_Deflection):
                 label=text("Bending stiffness"),
                 formula="E I",
                 numbers=product(STRESS(pile.modulus), INERTIA(pile.section.inertia), equals=RIGIDITY(pile.rigidity)),
-                source=text("After corrosion"),
+                source=text("After corrosion") if state.design.of_steel else text("Uncracked section"),
             )
         ]
         for stratum in pile.strata:

@@ -1,7 +1,7 @@
 """The soil gives way in front of the pile and behind it."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
@@ -23,6 +23,11 @@ from pile_models.springs import LAWS
 from pile_models.springs.aij import Aij, AijPressure
 
 _AIJ_PRESSURE = text("sand: p_u = 3 k_s K_p sigma' B; clay: p_u = k_s min(2 + 2.8 z / B, 9) s_u B")
+_TERMS: dict[str, tuple[str, Callable[[float], str]]] = {
+    "phi": ("φ", degrees),
+    "stress": ("σ'", PRESSURE),
+    **{name: (name, PRESSURE) for name in ("su", "qu", "qc")},
+}
 
 
 def share_of_collapse(state: State) -> Array:
@@ -31,27 +36,32 @@ def share_of_collapse(state: State) -> Array:
         return 1 / state.collapse.load_factor
 
 
+def _strength_terms(stratum: Stratum, names: Iterable[str]) -> Iterator[str]:
+    """The properties that a law's resistance reads, from the top of the stratum to its bottom."""
+    for name in names:
+        if name in _TERMS and name in stratum.properties:
+            symbol, written = _TERMS[name]
+            yield line(
+                "{} = {}", symbol, chain(" ... ", map(written, dict.fromkeys(map(one, stratum.properties[name]))))
+            )
+
+
 def _pressure_step(pile: LateralPile, stratum: Stratum) -> Step:
-    law, given = LAWS[stratum.springs], ""
-    depths = [stratum.top, stratum.bottom]
-    if isinstance(law, AijPressure):
-        name, kink = "su" if stratum.cohesive else "phi", 2.5 * pile.section.width
-        ends = dict.fromkeys(map(one, stratum.properties[name]))
-        strength = line("su = {}", chain(" ... ", map(PRESSURE, ends)))
-        if not stratum.cohesive:
-            passive = " ... ".join(plain(math.tan(math.radians(45 + phi / 2)) ** 2) for phi in ends)
-            stress = chain(" ... ", map(PRESSURE, stratum.properties["stress"]))
-            strength = line("φ = {}, Kp = {}, σ' = {}", " ... ".join(map(degrees, ends)), passive, stress)
-        elif stratum.top < kink < stratum.bottom:
-            depths.insert(1, kink)
-        given = line("B = {}, {}; ", LENGTH(pile.section.width), strength)
+    law, depths, width = LAWS[stratum.springs], [stratum.top, stratum.bottom], pile.section.width
+    by_aij = isinstance(law, AijPressure)
+    given = [line("B = {}", LENGTH(width)), *_strength_terms(stratum, law.strength_needs(stratum.soil))]
+    if by_aij and not stratum.cohesive:
+        angles = dict.fromkeys(map(one, stratum.properties["phi"]))
+        given.append("Kp = " + " ... ".join(plain(math.tan(math.radians(45 + phi / 2)) ** 2) for phi in angles))
+    elif by_aij and stratum.top < (kink := 2.5 * width) < stratum.bottom:
+        depths.insert(1, kink)
     values = law.ultimate(pile, stratum, np.array(depths))[0]
     found = (line("pu({}) = {}", LENGTH(z), LINE_LOAD(pu)) for z, pu in zip(depths, values, strict=True))
     return Step(
         label=text("Ultimate resistance from {top:g} to {bottom:g} m", top=stratum.top, bottom=stratum.bottom),
-        formula=_AIJ_PRESSURE if given else law.formula,
-        numbers=line("{}{}", given, chain(", ", found)),
-        source=Aij.source if given else law.source,
+        formula=_AIJ_PRESSURE if by_aij else law.formula,
+        numbers=line("{}; {}", chain(", ", given), chain(", ", found)),
+        source=Aij.source if by_aij else law.source,
     )
 
 

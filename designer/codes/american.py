@@ -12,7 +12,7 @@ from designer.assembly.state import State
 from designer.codes.code import COMMON, DesignCode, Factor, Purpose, Resistance
 from designer.codes.combinations import Combination, combine
 from designer.codes.members import Forces, SteelMember, unbraced_step
-from designer.core.amounts import FORCE, MOMENT, chain, line, plain, product
+from designer.core.amounts import FORCE, MOMENT, line, plain, product
 from designer.core.wording import figure
 from designer.core.workings import Step
 from designer.loads.cases import CAUSES, LoadCase, Loading
@@ -221,7 +221,7 @@ class American(DesignCode):
             Step(
                 label=text("Available strengths"),
                 formula="N_c = phi_s N_n; M_c = phi_s M_n; H_c = phi_s H_n; T_c = phi_s T_n",
-                numbers=chain("; ", available),
+                numbers=line("Nc = {}; Mc = {}; Hc = {}; Tc = {}", *available),
                 source=f"{_AISC}, D2, E3, E7, F2, F3, F6, F8, G, H3",
             ),
             self._interaction(member, forces, case),

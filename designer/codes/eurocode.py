@@ -182,10 +182,15 @@ class Eurocode(DesignCode):
         moment, chi = self._moments(member)
         return moment * min(1 / self["steel"], chi / self["buckling"] if member.section.twists_sideways else math.inf)
 
+    def _in_shear(self, member: SteelMember) -> tuple[float, float]:
+        """The area, and the design yield stress."""
+        section = member.section
+        area = 2 * section.area / math.pi if section.shape in ("tube", "screw") else section.shear_area
+        return area, one(member.strength) / self["steel"]
+
     def _shares(self, member: SteelMember, forces: Forces, case: LoadCase) -> tuple[Array, Array, Array]:
         """Of the axial force, the moment, and shear with torsion."""
-        section, strength = member.section, one(member.strength) / self["steel"]
-        area = 2 * section.area / math.pi if section.shape in ("tube", "screw") else section.shear_area
+        section, (area, strength) = member.section, self._in_shear(member)
         shear = (forces.shear / area + forces.torsion / section.torsion_modulus) * 3**0.5 / strength
         squash = en1993.squash_load(section, one(member.strength)) / self["steel"]
         return np.abs(forces.axial) / squash, forces.moment / self.moment_capacity(member, case), shear
@@ -226,6 +231,9 @@ class Eurocode(DesignCode):
         shares = line(
             "{} / {} + {} / {}", FORCE(abs(forces.axial)), FORCE(squash), MOMENT(forces.moment), MOMENT(capacity)
         )
+        area, strength = self._in_shear(member)
+        by_shear = line("{} / {}", FORCE(forces.shear), FORCE(area * strength / 3**0.5))
+        by_torsion = line("{} / {}", MOMENT(forces.torsion), MOMENT(member.section.torsion_modulus * strength / 3**0.5))
         kind = en1993.section_class(member.section, one(member.strength))
         return [
             *unbraced_step(member),
@@ -240,13 +248,7 @@ class Eurocode(DesignCode):
             Step(
                 label=text("Shear and torsion"),
                 formula="v = H / H_c + T / T_c; rho = max(2 v - 1, 0)^2",
-                numbers=line(
-                    "H = {}, T = {}: v = {}, ρ = {}",
-                    FORCE(forces.shear),
-                    MOMENT(forces.torsion),
-                    plain(shear),
-                    plain(lost),
-                ),
+                numbers=line("v = {} + {} = {}; ρ = {}", by_shear, by_torsion, plain(shear), plain(lost)),
                 source=text("After EN 1993-1-1, simplified on the safe side"),
             ),
             Step(
@@ -258,12 +260,14 @@ class Eurocode(DesignCode):
         ]
 
     def column_steps(self, member: SteelMember, forces: Forces, case: LoadCase) -> list[Step]:
-        axial, growth, bending = map(plain, self._column_terms(member, forces, case))
+        load, (axial, growth, _) = one(forces.axial), map(one, self._column_terms(member, forces, case))
+        pressed = line("{} / {}", FORCE(load), FORCE(load / axial)) if axial else "0"
+        bent = line("{} x {} / {}", plain(growth), MOMENT(forces.moment), MOMENT(self.moment_capacity(member, case)))
         return [
             Step(
                 label=text("Compression with bending"),
                 formula="N / N_b + k_y M / M_c",
-                numbers=f"{axial} + {growth} x {bending} = {figure(one(self.column_use(member, forces, case)))}",
+                numbers=line("{} + {} = {}", pressed, bent, figure(one(self.column_use(member, forces, case)))),
                 source=text("After EN 1993-1-1, simplified on the safe side"),
             )
         ]

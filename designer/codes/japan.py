@@ -151,6 +151,9 @@ class Japan(DesignCode):
             (MOMENT(forces.torsion), SECTION_MODULUS(section.torsion_modulus), torsion),
             (FORCE(forces.shear), SECTION_AREA(section.shear_area), shear),
         )
+        fibre = line("sqrt(({} + {})^2 + 3 x ({})^2)", axial, bending, torsion)
+        neutral = line("sqrt(({})^2 + 3 x ({} + {})^2)", axial, torsion, shear)
+        combined = line("max({}, {}) = {}", fibre, neutral, STRESS(stress))
         factors = plain(section.local_buckling), STRESS(member.strength), plain(self._by_term("steel", case))
         return [
             *unbraced_step(member),
@@ -171,7 +174,9 @@ class Japan(DesignCode):
             Step(
                 label=text("Combined stress"),
                 formula="max(sqrt((sigma_n + sigma_b)^2 + 3 tau_t^2), sqrt(sigma_n^2 + 3 (tau_t + tau_q)^2)) / f",
-                numbers=line("{} / {} = {}", STRESS(stress), STRESS(allowed), figure(one(stress / allowed))),
+                numbers=line(
+                    "{}; {} / {} = {}", combined, STRESS(stress), STRESS(allowed), figure(one(stress / allowed))
+                ),
                 source="von Mises",
             ),
         ]

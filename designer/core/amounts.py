@@ -15,10 +15,10 @@ class Worked(str):
     in_us: str
 
 
-def _worked(si: str, us: str) -> Worked:
-    worked = Worked(si)
-    worked.in_us = us
-    return worked
+def worked(si: str, us: str) -> Worked:
+    both = Worked(si)
+    both.in_us = us
+    return both
 
 
 def in_us(words: str) -> str:
@@ -26,12 +26,12 @@ def in_us(words: str) -> str:
 
 
 def line(template: str, *parts: str) -> Worked:
-    return _worked(template.format(*parts), template.format(*map(in_us, parts)))
+    return worked(template.format(*parts), template.format(*map(in_us, parts)))
 
 
 def chain(between: str, parts: Iterable[str]) -> Worked:
     listed = list(parts)
-    return _worked(between.join(listed), between.join(map(in_us, listed)))
+    return worked(between.join(listed), between.join(map(in_us, listed)))
 
 
 def product(*factors: str, equals: str) -> Worked:
@@ -55,18 +55,23 @@ class Measure(NamedTuple):
 
     def __call__(self, value: Samples, digits: int = 4) -> Worked:
         if not math.isfinite(value := one(value)):
-            return _worked("-", "-")
+            return worked("-", "-")
         si, us = plain(value / self.si_size, digits), plain(value / self.us_size, digits)
-        return _worked(f"{si} {self.si}", f"{us} {self.us}")
+        return worked(f"{si} {self.si}", f"{us} {self.us}")
 
     def signed(self, value: float) -> Worked:
         """As a further term of a sum."""
         return line("- {}" if value < 0 else "+ {}", self(abs(value)))
 
+    def bare(self, value: float | None) -> Worked:
+        """For a table that gives the unit elsewhere."""
+        si, us = (str(figure(value and value / size)) for size in (self.si_size, self.us_size))
+        return worked(si, us)
+
     def constant(self, value: float, digits: int = 4) -> Worked:
         """Without its unit, as a formula has it."""
         si, us = (plain(value / size, digits).replace(",", "") for size in (self.si_size, self.us_size))
-        return _worked(si, us)
+        return worked(si, us)
 
 
 def _usual(si: str, size: float = 1.0) -> Measure:
@@ -84,6 +89,9 @@ SECTION_AREA, SECTION_MODULUS, INERTIA = _usual("cm2", 1e-4), _usual("cm3", 1e-6
 RIGIDITY = Measure("kNm2", 1.0, "kip-in2", 1e3 * POUND * INCH**2)
 SUBGRADE = Measure("kN/m3", 1.0, "pci", POUND / INCH**3)
 PRESSURE_BY_DEPTH = _usual("kPa/m")
+AXIAL_STIFFNESS = Measure("kN/mm", 1e3, "kip/in", 1e3 * POUND / INCH)
+FLEXIBILITY = Measure("mm/kN", 1e-3, "in/kip", 1 / AXIAL_STIFFNESS.us_size)
+DENSITY, WAVE_SPEED = _usual("kg/m3"), Measure("m/s", 1.0, "ft/s", FOOT)
 PER_LENGTH = Measure("/m", 1.0, "/ft", 1 / FOOT)  # a price
 # Half the density of air, which turns the square of a speed into a pressure.
 AIR = Measure("kg/m3", 1e-3, "psf/mph2", PRESSURE.us_size / SPEED.us_size**2)

@@ -27,6 +27,7 @@ UNITS = {
     "GPa": ("ksi", 1e-3 * POUND / INCH**2),
     "kg": ("lb", 0.45359237),
     "kg/m": ("lb/ft", 0.45359237 / FOOT),
+    "kg/m3": ("pcf", 0.45359237 / FOOT**3),
     "t": ("short tons", 0.90718474),
     "m/s": ("mph", 0.44704),
 }

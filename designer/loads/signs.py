@@ -38,7 +38,7 @@ def sign_loading(sign: Sign, wind: Wind, post: Upright, notes: Derivation) -> Lo
         line("Hw = {}; {} / {} = {}", FORCE(shear), MOMENT(overturning), FORCE(shear), LENGTH(height)),
         STATICS,
     )
-    service = standard.to_service(notes)
+    service = standard.to_service(shear, notes)
     blowing = Action(
         factors=WIND_FACTORS, name=text("W"), horizontal=shear, torsion=torsion, along=tuple(pushes)
     ).times(service)
@@ -63,9 +63,9 @@ def sign_loading(sign: Sign, wind: Wind, post: Upright, notes: Derivation) -> Lo
     return notes.loading(cases, top=top, pressure=pressure, plate_force=sum(push.force for push in on_plates))
 
 
-def _with_factor(formula: str, factor: float) -> tuple[str, list[str]]:
+def _with_factor(formula: str, factors: tuple[float, ...]) -> tuple[str, list[str]]:
     """The formula and the first of its numbers, with the standard's own factors where it has any."""
-    return (formula, []) if factor == 1 else (formula.replace("C_f", "K_d G_e C_f"), [plain(factor)])
+    return formula.replace("C_f", "K_d G_e C_f") if factors else formula, list(map(plain, factors))
 
 
 def _wind_on_plates(
@@ -76,7 +76,7 @@ def _wind_on_plates(
         given, (share, level) = plate.force_coefficient, standard.on_plate(plate, reference)
         coefficient, source = (given, GIVEN) if given else standard.plate_coefficient(plate, notes)
         on_face = factor * coefficient * share * pressure
-        formula, start = _with_factor("P = C_f q b d", factor)
+        formula, start = _with_factor("P = C_f q b d", standard.force_factors("plate"))
         factors = [*start, plain(coefficient), WIND_PRESSURE(share * pressure)]
         if on_face < standard.least_plate_pressure:
             on_face = standard.least_plate_pressure
@@ -123,7 +123,7 @@ def _wind_on_post(
         areas = widths * half * _WEIGHTS * standard.profile(levels, reference)
         forces = factor * coefficient * pressure * areas
         pushes += map(PostLoad, levels.tolist(), forces.tolist())
-        formula, start = _with_factor(f"P = C_f k_z q D l; {standard.profile_formula}", factor)
+        formula, start = _with_factor(f"P = C_f k_z q D l; {standard.profile_formula}", standard.force_factors("post"))
         factors = *start, plain(coefficient), plain(areas.sum() / (2 * half * width)), WIND_PRESSURE(pressure)
         pushed = product(*factors, LENGTH(width), LENGTH(high - low), equals=FORCE(forces.sum()))
         notes.step(

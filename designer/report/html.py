@@ -125,7 +125,9 @@ def render(page: Page, *, lang: str, hashes: Mapping[Path, str], seed: int | Non
         "say": say,
         "tone": _tone,
         "formulas": lambda formula: list(map(as_math, clauses(formula))),
-        "clauses": clauses,
+        "working": lambda numbers: [
+            re.sub(r"\^2(?![\d.])", "²", each.replace(" x ", " × ")) for each in clauses(numbers)
+        ],
         "step_in_units": us_step if us else lambda step: step,
         "si_only_note": lambda formula: say(si_only_note(formula), in_si) if us else "",
         "new_symbols": new_symbols,

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from designer.core.amounts import in_us
+from designer.core.amounts import WAVE_SPEED, Worked, in_us
 from designer.core.us_units import IN_BRACKETS, LISTED, UNITS, in_us_units, is_only_quantities, numbers_converted
 from designer.core.wording import Figure, figure, joined
 from designer.core.workings import Step
@@ -24,6 +24,8 @@ def us_translator(translate: Translate) -> Translate:
     def masked(words: Any, hidden: list[str]) -> Any:
         if isinstance(words, Message):
             return text_like(words, {name: masked(value, hidden) for name, value in words.values.items()})
+        if isinstance(words, Worked):
+            words = words.in_us
         if isinstance(words, Figure) and words.unit in UNITS:
             words = figure(words.value / UNITS[words.unit][1], UNITS[words.unit][0], words.digits)
         if not isinstance(words, str) or is_only_quantities(words):
@@ -80,22 +82,28 @@ def si_only_note(formula: str) -> str:
 
 def us_axes(canvas: "Canvas") -> None:
     """Ticks at round US values on every axis that is labelled with an SI unit. What is drawn stays in SI."""
-    from matplotlib.ticker import FuncFormatter, MaxNLocator
+    from matplotlib.ticker import FuncFormatter, Locator, LogLocator, MaxNLocator, NullLocator
 
-    class Scaled(MaxNLocator):
-        def __init__(self, size: float) -> None:
-            super().__init__("auto", steps=[1, 2, 2.5, 5, 10])
-            self.size = size
+    class Scaled(Locator):
+        def __init__(self, inner: Locator, size: float) -> None:
+            self.inner, self.size = inner, size
 
-        def tick_values(self, vmin: float, vmax: float) -> Any:
-            return [tick * self.size for tick in super().tick_values(vmin / self.size, vmax / self.size)]
+        def __call__(self) -> Any:
+            axis: Any = self.axis
+            self.inner.set_axis(axis)
+            low, high = sorted(axis.get_view_interval())
+            return [tick * self.size for tick in self.inner.tick_values(low / self.size, high / self.size)]
 
     for axis in (axis for axes in canvas.axes for axis in (axes.xaxis, axes.yaxis)):
         label = axis.get_label_text()
-        if (found := IN_BRACKETS.search(label)) and axis.get_scale() == "linear":
-            name, size = UNITS[found[1]]
+        if found := IN_BRACKETS.search(label):
+            # The only speed that is plotted is a shear wave's.
+            name, size = WAVE_SPEED[2:] if found[1] == WAVE_SPEED.si else UNITS[found[1]]
+            logarithmic = axis.get_scale() == "log"
             axis.set_label_text(f"{label[: found.start()]}({name})")
-            axis.set_major_locator(Scaled(size))
+            ticks = LogLocator(subs=(1, 2, 5)) if logarithmic else MaxNLocator("auto", steps=[1, 2, 2.5, 5, 10])
+            axis.set_major_locator(Scaled(ticks, size))
+            axis.set_minor_locator(NullLocator())
             axis.set_major_formatter(FuncFormatter(lambda value, _, size=size: f"{round(value / size, 9) + 0.0:,g}"))
 
 

@@ -1,4 +1,5 @@
 import math
+import re
 
 import numpy as np
 import pytest
@@ -200,9 +201,9 @@ def test_overturning_is_named_as_the_cause_of_no_equilibrium():
 
 def test_the_workings_of_overturning_follow_by_hand():
     pressure, collapse, _ = check(sign(400, 2, [layer(9, 10, phi="30 deg")])).checks["overturning"].steps
-    assert "Kp = 3.00; s' = 0 ... 36.0 kPa; pu(0 m) = 0, pu(2 m) = 130 kN/m" in pressure.numbers
+    assert "σ' = 0 kPa ... 36 kPa, Kp = 3; pu(0 m) = 0 kN/m, pu(2 m) = 129.6 kN/m" in pressure.numbers
     # 7.5 z^2 + 2 z^3 / 3 = 15 + 8/3 at z = 1.4448, and the resistance above z is 32.4 z^2.
-    assert collapse.numbers.startswith("z = 1.44 m; 67.63 - 61.97 = 5.67 kN")
+    assert re.match(r"z = 1.445 m; 67.63\d kN - 61.96\d kN = 5.66\d kN", collapse.numbers)
 
 
 @pytest.mark.parametrize("material", [{"steel": "SS400"}, {"modulus": "205 GPa"}])

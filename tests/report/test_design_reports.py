@@ -120,7 +120,7 @@ def test_layers_from_an_investigation_are_marked(tmp_path):
     ground, layers, more = (grid for grid in input_grids(project, unread=()) if "[ground" in grid.title)
     assert ground.rows[0][1:] == ("file", "synthetic_log.csv", "given")
     assert layers.note == "Read from the ground investigation."
-    assert (more.columns[-1], more.rows[0]) == ("Assumed, not tested", ("1a", "yes"))
+    assert (more.columns[-1], more.rows[0][0], more.rows[0][-1]) == ("Assumed, not tested", "1a", "yes")
 
 
 def test_every_check_and_uncertainty_has_a_japanese_name():

@@ -121,7 +121,7 @@ def test_the_language_reaches_the_frame_tables_and_charts():
 
 def test_workings_give_each_clause_a_line_and_a_long_formula_once():
     formula = "a = f(x; y); b = " + "long " * 12
-    steps = [Step(label=label, formula=formula, numbers="1 + 2 = 3; / 4 = 0.75", source="Book") for label in "AB"]
+    steps = [Step(label=label, formula=formula, numbers="1 + 2 = 3; 2 x 3^2 = 18", source="Book") for label in "AB"]
     report = report_of(Workings(title="Steps", steps=steps))
     assert re.findall(r'class="formula">([^<]{1,11})', report.html) == ["a = f(x; y)", "b = long lo", "as above"]
-    assert report.html.count('class="numbers">1 + 2 = 3; / 4 = 0.75<') == 2
+    assert report.html.count('class="numbers">1 + 2 = 3<') == report.html.count('class="numbers">2 × 3² = 18<') == 2

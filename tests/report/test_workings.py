@@ -45,7 +45,8 @@ def _printed(result, units, lang="en"):
 
 
 def _lines(report):
-    return list(map(html.unescape, re.findall(r'<div class="numbers">(.*?)</div>', report)))
+    lines = re.findall(r'<div class="numbers">(.*?)</div>', report)
+    return [html.unescape(line).replace("×", "x").replace("²", "^2") for line in lines]
 
 
 @pytest.fixture(scope="module")
@@ -124,14 +125,14 @@ def test_no_si_unit_is_left_on_the_terminal(results, capsys):
 def test_asce_7_is_in_its_us_form(tmp_path):
     report = _printed(designer.check(designer.init_project("us-pole", tmp_path / "p.toml")), "us")
     # 2.41 (18 / 2460)^(2 / 9.8) = 0.8834
-    assert "2.41 x (max(18 ft, 15 ft) / 2,460 ft)^(2 / 9.8) = 0.8834" in report
-    assert "0.002559 psf/mph2 x 0.8834 x 1 x 1 x (115 mph)^2 x 1 = 29.89 psf" in report
+    assert "2.41 x (max(18 ft, 15 ft) / 2,460 ft)^(2 / 9.8) = 0.8834" in _lines(report)
+    assert "0.002559 psf/mph2 x 0.8834 x 1 x 1 x (115 mph)^2 x 1 = 29.89 psf" in _lines(report)
     assert "<mn>0.00256</mn>" in report and "0.613" not in report
 
 
 @pytest.mark.parametrize("units", ["si", "us"])
 def test_a_raw_key_is_printed_only_where_it_says_what_to_edit(reports, units):
-    """That is with its table, as in ground.ignore_top, in brackets, or after "give"; the factors are listed by their keys."""
+    """That is with its table, in brackets, or after "give" or "set". The factors are listed by their keys."""
     bare = re.compile(r"(?<![\w.(])(?<![Gg]ive )(?<!give that )(?<!companion and )[a-z]{2,}(?:_[a-z]{2,})+")
     without_factors = (re.sub(r"\[code\.factors\].*?</table>", "", report, flags=re.S) for report in reports[units])
     assert {key for report in without_factors for key in bare.findall(Report(report).text)} == set()

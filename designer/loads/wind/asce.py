@@ -73,10 +73,10 @@ class Asce(WindStandard):
     def round_coefficient(self, diameter: float, height: float, pressure: float) -> tuple[float, str]:
         return asce.round_post_coefficient(diameter, height, pressure), text("ASCE 7-22, round posts")
 
-    def force_factor(self, part: Literal["plate", "post", "array"]) -> float:
-        """Kd G. An array's coefficients hold G already, as those of wind tunnels do."""
+    def force_factors(self, part: Literal["plate", "post", "array"]) -> tuple[float, ...]:
+        """Kd and G. An array's coefficients hold G already, as those of wind tunnels do."""
         direction = self.wind.directionality or (1.0 if part == "post" else 0.85)
-        return direction * (1.0 if part == "array" else self.wind.gust_factor or _RIGID_GUST)
+        return (direction,) if part == "array" else (direction, self.wind.gust_factor or _RIGID_GUST)
 
     def on_plate(self, plate: Plate, height: float) -> tuple[float, float]:
         raised = 0.05 * plate.height if plate.span[0] < 1e-6 else 0.0

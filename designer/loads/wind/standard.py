@@ -8,7 +8,7 @@ from typing import ClassVar, Literal
 
 import numpy as np
 
-from designer.core.amounts import WIND_PRESSURE, plain, product
+from designer.core.amounts import FORCE, WIND_PRESSURE, plain, product
 from designer.core.distributions import Distribution, Parametric
 from designer.core.errors import InputError
 from designer.loads.derivation import ASSUMED, GIVEN, Derivation
@@ -57,9 +57,12 @@ class WindStandard(ABC):
             return _SHARP_POST_COEFFICIENT, ASSUMED
         return self.round_coefficient(section.width, height, pressure)
 
-    def force_factor(self, part: Literal["plate", "post", "array"]) -> float:
+    def force_factors(self, part: Literal["plate", "post", "array"]) -> tuple[float, ...]:
         """What the standard multiplies a force by besides its coefficient."""
-        return 1.0
+        return ()
+
+    def force_factor(self, part: Literal["plate", "post", "array"]) -> float:
+        return math.prod(self.force_factors(part), start=1.0)
 
     def reference_height(self, plates: Sequence[Plate], tallest: float) -> float:
         """Of a sign, for its design pressure."""
@@ -77,9 +80,10 @@ class WindStandard(ABC):
         if self.wind.speed_up == 1:
             notes.assumptions.append(text("No hill or escarpment speeds up the wind (wind.speed_up)."))
 
-    def to_service(self, notes: Derivation) -> float:
+    def to_service(self, force: float, notes: Derivation) -> float:
         if self.service_share != 1:
-            notes.step(text("Wind as a service load"), "W_s = 0.6 W", f"{self.service_share:g}", self.title)
+            numbers = product(plain(self.service_share), FORCE(force), equals=FORCE(self.service_share * force))
+            notes.step(text("Wind as a service load"), "W_s = 0.6 W", numbers, self.title)
         return self.service_share
 
     @property

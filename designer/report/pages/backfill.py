@@ -10,6 +10,7 @@ from scipy.special import ndtr
 from designer.backfill.assess import BackfillResult, quantiles
 from designer.backfill.samples import Measured
 from designer.calibration.backfill_strength import BackfillCalibration
+from designer.core.amounts import DENSITY, PRESSURE, WAVE_SPEED, line, worked
 from designer.core.wording import figure
 from designer.project.backfill import LIMITS, PRIOR_SIGMA_MEDIAN, PRIOR_SIGMA_SPREAD
 from designer.report.page import Chart, Grid, Page, Part, Prose, Translate
@@ -18,6 +19,8 @@ from pile_models.messages import text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+_MEASURES = {"qu": PRESSURE, "density": DENSITY, "vs": WAVE_SPEED}
 
 
 def _properties(result: BackfillResult) -> list[tuple[str, str, Measured]]:
@@ -44,12 +47,12 @@ def _rule(result: BackfillResult) -> Grid:
         rows=[
             [
                 label,
-                LIMITS[name][2],
+                worked(_MEASURES[name].si, _MEASURES[name].us),
                 str(len(part.values)),
-                figure(part.mean),
+                _MEASURES[name].bare(part.mean),
                 f"{part.cv:.3f}",
                 f"{part.alpha:.3f}",
-                figure(part.design),
+                _MEASURES[name].bare(part.design),
             ]
             for name, label, part in _properties(result)
         ],
@@ -60,15 +63,19 @@ def _derived(result: BackfillResult) -> Grid:
     samples, soil, rows = result.samples, result.soil, []
     if qu := samples.qu.design:
         rows += [
-            [text("Shaft limit"), f"qu / 2 = {qu:.1f} / 2", figure(result.shaft_limit, "kPa")],
-            [text("Shear strength"), f"qu / 3 = {qu:.1f} / 3", figure(qu / 3, "kPa")],
+            [text("Shaft limit"), line("qu / 2 = {} / 2", PRESSURE(qu)), figure(result.shaft_limit, "kPa")],
+            [text("Shear strength"), line("qu / 3 = {} / 3", PRESSURE(qu)), figure(qu / 3, "kPa")],
         ]
     if soil and samples.density and samples.vs:
         g0, strain = float(soil.g0), float(soil.reference_strain)
-        product = f"ρ Vs² = {figure(samples.density.design)} x {figure(samples.vs.design)}²"
+        product = line("ρ Vs² = {} x ({})²", DENSITY(samples.density.design or 0), WAVE_SPEED(samples.vs.design or 0))
         rows += [
             [text("Small-strain modulus G0"), product, figure(g0 / 1000, "MPa")],
-            [text("Reference strain"), f"(qu / 3) / G0 = {soil.strength:.1f} / {g0:,.0f}", figure(100 * strain, "%")],
+            [
+                text("Reference strain"),
+                line("(qu / 3) / G0 = {} / {}", PRESSURE(soil.strength), PRESSURE(g0)),
+                figure(100 * strain, "%"),
+            ],
         ]
     return Grid(
         title=text("Shaft limit and Hardin-Drnevich soil"),
@@ -117,12 +124,15 @@ def _bayesian(qu: Measured, fit: BackfillCalibration) -> Iterator[Part]:
     rows = {
         "CV": (qu.cv, quantiles(fit.cv)),
         "alpha = 1 - 1.3 CV": (qu.alpha, quantiles(fit.alpha)),
-        text("Strength of the next specimen (kPa)"): (None, fit.predictive(1.0).quantiles()),
     }
+    next_specimen = (figure(value, "kPa") for value in fit.predictive(1.0).quantiles().values())
     yield Grid(
         title=text("Strength: what {count} samples really show", count=len(qu.values)),
         columns=["", text("By the rule"), text("Bayesian median"), "5%", "95%"],
-        rows=[[label, figure(rule), *map(figure, spread.values())] for label, (rule, spread) in rows.items()],
+        rows=[
+            *([label, figure(rule), *map(figure, spread.values())] for label, (rule, spread) in rows.items()),
+            [text("Strength of the next specimen"), "-", *next_specimen],
+        ],
         note=text(
             "The rule means 90% of specimens to exceed the design value. Allowing for the doubt in both the mean and "
             "the CV, that takes alpha = {alpha:.2f}, or {design}.",

@@ -17,11 +17,12 @@ _STYLES = tuple(zip(("C0", "C1", "C2", "C4", "C5", "C9", "C8", "C7"), "os^DvPph"
 _MOST_NAMED = 40
 
 
-def _types(result: BatchResult) -> Iterator[tuple[list[ZoneResult], dict[str, Any]]]:
+def _types(result: BatchResult, translate: Translate) -> Iterator[tuple[list[ZoneResult], dict[str, Any]]]:
     """The zones of each type, with its style. There are none if the types are too many to tell apart."""
     if len(result.stock) <= len(_STYLES):
         for item, (colour, marker) in zip(result.stock, _STYLES, strict=False):
-            style = {"color": colour, "marker": marker, "label": f"{item.label}: {item.section}, {item.length:g} m"}
+            label = f"{item.label}: {item.section}, " + translate(f"{item.length:g} m")
+            style = {"color": colour, "marker": marker, "label": label}
             yield [zone for zone in result.zones if zone.label == item.label], style
 
 
@@ -36,7 +37,7 @@ def _points(zones: Sequence[ZoneResult]) -> tuple[list[Any], list[Any]]:
 def draw_plan(result: BatchResult, canvas: "Figure", translate: Translate) -> None:
     axes, placed = canvas.subplots(), _placed(result.zones)
     size = min(max(12_000 / len(placed), 4), 90)
-    for zones, style in _types(result):
+    for zones, style in _types(result, translate):
         axes.scatter(*_points(zones), s=size, linewidths=0, **style)
     if len(result.stock) > len(_STYLES):
         embedments = [zone.pile.embedment for zone in placed if zone.pile]

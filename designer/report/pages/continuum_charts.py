@@ -115,7 +115,7 @@ def _draw_springs(springs: Springs, canvas: "Figure", say: Translate) -> None:
     axes, curves = canvas.subplots(), springs.table.by_spring["lateral"]
     inside = list(curves)[1:-1] or list(curves)
     for depth in inside[:: -(-len(inside) // _MOST_CURVES)]:
-        axes.plot(curves[depth][:, 0] * 1e3, curves[depth][:, 1], ".-", label=f"{depth:.3g} m")
+        axes.plot(curves[depth][:, 0] * 1e3, curves[depth][:, 1], ".-", label=say(f"{depth:.3g} m"))
     axes.set(
         xlim=(0, None), ylim=(0, None), xlabel=say(text("Deflection (mm)")), ylabel=say(text("Soil reaction (kN/m)"))
     )

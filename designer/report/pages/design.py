@@ -11,6 +11,7 @@ from designer.assembly.ground import layer_number
 from designer.assembly.prediction import design_methods
 from designer.checks.notes import PROPERTY_UNITS, Notes
 from designer.codes import code_of
+from designer.core.amounts import SUBGRADE, chain, worked
 from designer.core.wording import figure, joined, named
 from designer.loads.wind import standard_of
 from designer.project.ground import Layer
@@ -52,13 +53,15 @@ def on_terminal(parts: Iterable[Part]) -> list[Part]:
 
 
 def derived_grid(notes: Notes) -> Grid:
+    def value(name: str, end: float) -> str:
+        si = figure(end, PROPERTY_UNITS.get(name, ""))
+        return worked(si, SUBGRADE(end, 3).in_us) if name == "k" else si
+
     derived = [
         (
             item.label,
             item.name,
-            " ... ".join(
-                dict.fromkeys(figure(end, PROPERTY_UNITS.get(item.name, "")) for end in (item.top, item.bottom))
-            ),
+            chain(" ... ", dict.fromkeys(value(item.name, end) for end in (item.top, item.bottom))),
             item.rule,
         )
         for item in notes.derived

@@ -1,5 +1,6 @@
 """Every input of a project, as the user wrote it. The tables follow the schema, so a new key needs no code here."""
 
+import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import PureWindowsPath
 from typing import Any, get_args
@@ -26,7 +27,7 @@ Key = tuple[str, ...]
 
 _UNITS = {dimension.example: dimension.unit.replace("*", "") for dimension in Dimension}
 # Any other unit is followed by its value in those of the workings.
-_FAMILIAR = {*_UNITS.values(), "mm", "cm", "Pa", "MPa", "GPa", "N/mm2", "t/m3"}
+_FAMILIAR = {*_UNITS.values(), "um", "mm", "cm", "Pa", "MPa", "GPa", "N/mm2", "t/m3"}
 _MOST_COLUMNS, _MOST_VALUES = 6, 30
 
 
@@ -122,8 +123,9 @@ def _list_grids(key: Key, blocks: tuple[Block, ...], written: Any, labels: Seque
 
     names = [name for name in type(blocks[0]).model_fields if any(getattr(each, name) is not None for each in blocks)]
     names.sort(key=lambda name: name in ContinuumLayer.model_fields)  # inherited, and so first
-    for start in range(0, len(names), _MOST_COLUMNS):
-        some = names[start : start + _MOST_COLUMNS]
+    columns = math.ceil(len(names) / math.ceil(len(names) / _MOST_COLUMNS))  # so that none is left on its own
+    for start in range(0, len(names), columns):
+        some = names[start : start + columns]
         yield Grid(
             title=text("{label} [{key}]", label=label_of(key), key=".".join(key)),
             columns=("#", *(label_of((*key, name)) for name in some)),

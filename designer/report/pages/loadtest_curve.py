@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from designer.core.amounts import AXIAL_STIFFNESS, FLEXIBILITY, FORCE, SMALL_LENGTH, line
 from designer.core.wording import figure, named
 from designer.loadtest.curves import CurveResult, PileCapacity
 from designer.report.page import Chart, Grid, Page, Part, Prose, Translate
@@ -119,12 +120,12 @@ def _workings(piles: Sequence[PileCapacity]) -> Grid:
     rows = []
     for pile in piles:
         if pile.limit:
-            elastic = f" + Q / {figure(pile.limit.stiffness / 1e3, digits=4)}" if pile.rule == "davisson" else ""
-            rows.append([pile.record.label, text("Limit"), f"s = {figure(pile.limit.offset * 1e3, digits=4)}{elastic}"])
+            elastic = line(" + Q / ({})", AXIAL_STIFFNESS(pile.limit.stiffness)) if pile.rule == "davisson" else ""
+            rows.append([pile.record.label, text("Limit"), line("s = {}{}", SMALL_LENGTH(pile.limit.offset), elastic)])
         if fit := pile.hyperbola:
-            line = f"s/Q = {fit.intercept * 1e3:.4g} + s / {figure(fit.ultimate, digits=4)}"
-            rows.append([pile.record.label, text("Fit to {count} steps", count=fit.points), line])
-    columns = [text("Pile"), text("Item"), text("Formula (s in mm, Q in kN)")]
+            fitted = line("s/Q = {} + s / ({})", FLEXIBILITY(fit.intercept), FORCE(fit.ultimate))
+            rows.append([pile.record.label, text("Fit to {count} steps", count=fit.points), fitted])
+    columns = [text("Pile"), text("Item"), text("Formula")]
     return Grid(title=text("Workings"), columns=columns, rows=rows, report_only=True)
 
 

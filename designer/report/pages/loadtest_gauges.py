@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from designer.core.amounts import worked
+from designer.core.us_units import FOOT, POUND
 from designer.core.wording import figure
 from designer.loadtest.gauges import DOUBTFUL_MISFIT, UNUSABLE_MISFIT, FittedStep, GaugeResult
 from designer.report.page import Chart, Grid, Page, Part, Prose, Translate
@@ -134,15 +136,24 @@ def _dead(result: GaugeResult) -> Grid:
 
 def _method(result: GaugeResult) -> Prose:
     last = result.steps[-1]
-    reaction = last.constrained.reaction
-    polynomial = " ".join(f"{c:+.5g}{power}" for c, power in zip(reaction.coef, ("", " z", " z^2"), strict=False))
+
+    def polynomial(length: float, force: float) -> str:
+        terms = enumerate(zip(last.constrained.reaction.coef, ("", " z", " z^2"), strict=False))
+        return " ".join(f"{c * length ** (n + 1) / force:+.5g}{power}" for n, (c, power) in terms).lstrip("+")
+
+    reaction = worked(f"{polynomial(1, 1)} kN/m", f"{polynomial(FOOT, POUND)} lb/ft")
     lines = [
         text("M = 2 EI strain / d, with the mean strain of the working gauges of each pair."),
         text(
             "M(z) = H (h + z) less the moment of a quadratic reaction p(z), fitted by least squares. Shear = M', "
             "p = -M'', EI y'' = M and rotation = -y'. Reaction and deflection are zero at the same depth."
         ),
-        text("At {load}: p = {p} kN/m, z in m.", load=figure(last.readings.load, "kN"), p=polynomial.lstrip("+")),
+        text(
+            "At {load}: p = {p}, z in {unit}.",
+            load=figure(last.readings.load, "kN"),
+            p=reaction,
+            unit=worked("m", "ft"),
+        ),
         text("Source: Matsumoto, Nakamura, Kai, Iida and Ishihara, after Li, Zhu and Yang (2017)."),
     ]
     return Prose(title=text("Method"), lines=lines, report_only=True)
@@ -158,7 +169,7 @@ def _draw_profiles(result: GaugeResult, canvas: "Figure", translate: Translate) 
     for axes, (name, scale, label) in zip(panels, _PROFILES, strict=True):
         axes.axvline(0, color="0.7", linewidth=0.6)
         for step, colour in zip(steps, colours, strict=True):
-            load = figure(step.readings.load, "kN") if name == "moment" else None
+            load = translate(figure(step.readings.load, "kN")) if name == "moment" else None
             axes.plot(getattr(step.constrained, name)(depth) * scale, depth, color=colour, label=load)
             if load:
                 axes.plot(step.readings.moment, step.readings.depth, ".", color=colour)
@@ -173,7 +184,7 @@ def _draw_profiles(result: GaugeResult, canvas: "Figure", translate: Translate) 
 def _draw_springs(result: GaugeResult, canvas: "Figure", translate: Translate) -> None:
     axes = canvas.subplots()
     for spring in result.springs[1 :: len(result.springs) // _CURVES_DRAWN or 1]:
-        axes.plot(spring.movement * 1e3, spring.reaction, ".-", label=figure(spring.depth, "m"))
+        axes.plot(spring.movement * 1e3, spring.reaction, ".-", label=translate(figure(spring.depth, "m")))
     axes.set(xlabel=translate(text("Movement (mm)")), ylabel=translate(text("Reaction (kN/m)")))
     axes.set_xlim(left=0)
     axes.set_ylim(bottom=0)

@@ -6,7 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from designer.checks.registry import LIMIT_STATES
-from designer.core.amounts import FORCE, LENGTH, PER_LENGTH, line
+from designer.core.amounts import FORCE, LENGTH, PER_LENGTH, line, worked
 from designer.core.us_units import FOOT
 from designer.core.wording import figure, named, sentences
 from designer.core.workings import Step
@@ -21,7 +21,9 @@ if TYPE_CHECKING:
 
 
 def _metres(length: float | None) -> str:
-    return "-" if length is None else f"{round(length, 2) + 0.0:.2f} m"
+    if length is None:
+        return "-"
+    return worked(f"{round(length, 2) + 0.0:.2f} m", f"{round(length / FOOT, 2) + 0.0:g} ft")
 
 
 def _share(share: float | None) -> str:

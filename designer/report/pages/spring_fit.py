@@ -25,7 +25,7 @@ def _draw(result: SpringFitResult, canvas: "Figure", say: Translate) -> None:
     axes, given, fitted = canvas.subplots(), result.given.by_spring["lateral"], result.fit.table.by_spring["lateral"]
     depths = list(given)[:: -(-len(given) // _MOST_CURVES)]
     for depth in depths:
-        (line,) = axes.plot(fitted[depth][:, 0] * 1e3, fitted[depth][:, 1], label=f"{depth:.3g} m")
+        (line,) = axes.plot(fitted[depth][:, 0] * 1e3, fitted[depth][:, 1], label=say(f"{depth:.3g} m"))
         axes.plot(given[depth][:, 0] * 1e3, given[depth][:, 1], ".", color=line.get_color())
     reach = 1e3 * max(given[depth][-1, 0] for depth in depths)
     axes.set(xlim=(0, reach), xlabel=say(text("Deflection (mm)")), ylabel=say(text("Soil reaction (kN/m)")))

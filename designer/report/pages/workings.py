@@ -24,6 +24,7 @@ from pile_models.sections.section import SOLID, Section
 
 _COMPONENTS = ("horizontal", "moment", "axial", "torsion")
 AISC_MODULUS = 199_948.0  # N/mm2: 29,000 ksi
+EUROCODE_MODULUS = 210_000.0
 
 
 def utilisation_text(value: float) -> str:
@@ -58,9 +59,11 @@ def _section_note(section: Section, code: Code) -> str:
 
 def _modulus_rows(section: Section, table: Member, code: Code) -> list[tuple[str, ...]]:
     modulus = table.modulus_of(section) / 1e3
-    if code.is_american and table.is_steel(section) and not table.modulus:
+    if code.name != "japan" and table.is_steel(section) and not table.modulus:
         return [
-            _row(text("Modulus E, in the AISC's strengths"), "E", AISC_MODULUS, "N/mm2", DEFAULT),
+            _row(text("Modulus E, in the AISC's strengths"), "E", AISC_MODULUS, "N/mm2", DEFAULT)
+            if code.is_american
+            else _row(text("Modulus E, in the Eurocode's strengths"), "E", EUROCODE_MODULUS, "N/mm2", DEFAULT),
             _row(text("Modulus E, in the analysis of the pile"), "E", modulus, "N/mm2", DEFAULT),
         ]
     return [_row(text("Modulus E"), "E", modulus, "N/mm2", GIVEN if table.modulus else DEFAULT)]
