@@ -45,8 +45,8 @@ class Buckling(OfSteel):
         yield text("For buckling the post sways freely and is held 5 widths below the ground: an assumption.")
         if design.of_steel and column_of(design).soft:
             yield text(
-                "Ground with N under 4, or su under 25 kPa, holds the pile against buckling only as springs of 50 su "
-                "or 700 N: an assumption."
+                "Ground with N under 4, or su under 25 kPa, holds the pile against buckling only as springs of 50 "
+                "su, or of 700 kPa times N: an assumption."
             )
 
     def warnings(self, design: Design) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from designer.core.us_units import FOOT, INCH, POUND, UNITS
 from designer.core.wording import figure
@@ -45,7 +45,8 @@ def plain(value: Samples, digits: int = 4) -> str:
     return "0" if shown == "-0" else shown
 
 
-class Measure(NamedTuple):
+@dataclass(frozen=True)
+class Measure:
     """A kind of quantity: its unit in each system, with that unit's size in kN and m."""
 
     si: str

@@ -98,7 +98,7 @@ def us_axes(canvas: "Canvas") -> None:
         label = axis.get_label_text()
         if found := IN_BRACKETS.search(label):
             # The only speed that is plotted is a shear wave's.
-            name, size = WAVE_SPEED[2:] if found[1] == WAVE_SPEED.si else UNITS[found[1]]
+            name, size = (WAVE_SPEED.us, WAVE_SPEED.us_size) if found[1] == WAVE_SPEED.si else UNITS[found[1]]
             logarithmic = axis.get_scale() == "log"
             axis.set_label_text(f"{label[: found.start()]}({name})")
             ticks = LogLocator(subs=(1, 2, 5)) if logarithmic else MaxNLocator("auto", steps=[1, 2, 2.5, 5, 10])

@@ -24,6 +24,7 @@ from worked_projects import worked_projects
 _EMPIRICAL = re.compile(
     r'<div class="formulas">(?:(?!</div>).)*<mtext>SPT</mtext>.*?</div>\s*<div class="source si-only">.*?</div>', re.S
 )
+_CORRELATION = re.compile("The correlations.{1,5} constants hold in SI alone.*?m/s|推定式の定数は SI.*?m/s")
 
 
 def _page(result, units):
@@ -103,7 +104,10 @@ def test_both_systems_print_the_same_amounts(reports):
 @pytest.mark.parametrize("lang", ["en", "ja"])
 def test_no_si_unit_is_left_in_a_us_report_but_in_empirical_formulas(results, reports, lang):
     printed = reports["us"] if lang == "en" else [_printed(result, "us", lang) for result in results]
-    words = (Report(re.sub(r"<math.*?</math>", "", _EMPIRICAL.sub("", report))).text for report in printed)
+    words = (
+        Report(re.sub(r"<math.*?</math>", "", _EMPIRICAL.sub("", _CORRELATION.sub("", report)))).text
+        for report in printed
+    )
     assert {
         each[max(found.start() - 40, 0) : found.end() + 9] for each in words for found in SI_UNIT.finditer(each)
     } == set()
@@ -119,7 +123,7 @@ def test_a_formula_in_a_blow_count_says_that_it_is_in_si(reports):
 def test_no_si_unit_is_left_on_the_terminal(results, capsys):
     for result in results:
         show(_page(result, "us"))
-    assert [line for line in capsys.readouterr().out.splitlines() if SI_UNIT.search(line)] == []
+    assert [line for line in _CORRELATION.sub("", capsys.readouterr().out).splitlines() if SI_UNIT.search(line)] == []
 
 
 def test_asce_7_is_in_its_us_form(tmp_path):

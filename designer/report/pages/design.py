@@ -1,5 +1,6 @@
 """The parts that every page about one design shares."""
 
+import re
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -32,6 +33,7 @@ _LOGGED = {
     "end_bearing": text("Bearing (kPa)"),
     "lateral_bearing": text("Lateral bearing (kPa/m)"),
 }
+_DIMENSIONAL = re.compile(r"= [\d.]+ N\b|su / 6|s'[/)]")  # a rule with a constant that has a unit
 
 
 def pile_name(design: Design) -> str:
@@ -66,10 +68,14 @@ def derived_grid(notes: Notes) -> Grid:
         )
         for item in notes.derived
     ]
+    in_si = any(_DIMENSIONAL.search(item.rule) for item in notes.derived)
     return Grid(
         title=text("Derived soil properties"),
         columns=(text("Layer"), text("Property"), text("Value"), text("From")),
         rows=derived,
+        note=text("The correlations' constants hold in SI alone, with stresses in kPa and speeds in m/s.")
+        if in_si
+        else "",
     )
 
 

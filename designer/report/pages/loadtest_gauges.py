@@ -138,7 +138,7 @@ def _method(result: GaugeResult) -> Prose:
     last = result.steps[-1]
 
     def polynomial(length: float, force: float) -> str:
-        terms = enumerate(zip(last.constrained.reaction.coef, ("", " z", " z^2"), strict=False))
+        terms = enumerate(zip(last.constrained.reaction.coef.astype(float), ("", " z", " z^2"), strict=False))
         return " ".join(f"{c * length ** (n + 1) / force:+.5g}{power}" for n, (c, power) in terms).lstrip("+")
 
     reaction = worked(f"{polynomial(1, 1)} kN/m", f"{polynomial(FOOT, POUND)} lb/ft")
