@@ -122,7 +122,9 @@ class Settlement(LimitState):
         if np.isinf(head):
             numbers = line("N = {} > Rf + Rp = {}", FORCE(load), FORCE(found.head_load))
             return [Step(label=text("No equilibrium"), formula="N > R_f + R_p", numbers=numbers, source=_SOURCE)]
-        shared = map(FORCE, (design.modulus * design.section.area, load - found.tip_load, found.tip_load, load))
+        shared = map(
+            FORCE, (design.modulus * design.section.area, load - one(found.tip_load), one(found.tip_load), load)
+        )
         moved = map(SMALL_LENGTH, (tip, head - tip, head, head, limit))
         return [
             Step(

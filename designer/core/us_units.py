@@ -40,6 +40,8 @@ _SEVERAL += rf"(?:{LISTED}\.\.\.)?"
 QUANTITY = re.compile(rf"(?<![A-Za-z\d.])({_SEVERAL}) ({_UNIT})(?![A-Za-z\d/])")
 _QUOTED = re.compile(r'("[^"\n]*"|^[^:\n]*\.[A-Za-z]{3,4}(?=[:,]))')  # or the name of a file
 _NOTHING_ELSE = re.compile(r"(?:to|[-<>=,;.()\s])*")
+# In a template: a number that is rounded, and then given its unit.
+ROUNDED_FIELD = re.compile(rf"{{(\w+):,?\.\d[fg]}}(?=(?: to {{[^}}]*}})? (?:{_UNIT})(?![A-Za-z\d/]))")
 IN_BRACKETS = re.compile(rf"\(({_UNIT})\)$")
 
 

@@ -6,7 +6,15 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from designer.core.amounts import WAVE_SPEED, Worked, in_us
-from designer.core.us_units import IN_BRACKETS, LISTED, UNITS, in_us_units, is_only_quantities, numbers_converted
+from designer.core.us_units import (
+    IN_BRACKETS,
+    LISTED,
+    ROUNDED_FIELD,
+    UNITS,
+    in_us_units,
+    is_only_quantities,
+    numbers_converted,
+)
 from designer.core.wording import Figure, figure, joined
 from designer.core.workings import Step
 from designer.report.page import NUMBER_CELL, Grid, Translate
@@ -20,10 +28,18 @@ _IN_FORMULAS = {"cm": "0.3937 in", "kPa": "20.89 psf", "kN/m3": "0.003684 pci", 
 _NAMED_UNIT = re.compile(rf"\bin ({'|'.join(_IN_FORMULAS)})\b")
 
 
+class _Unrounded(float):
+    """Rounded once, after it is converted."""
+
+    def __format__(self, spec: str) -> str:
+        return f"{float(self):.7g}"
+
+
 def us_translator(translate: Translate) -> Translate:
     def masked(words: Any, hidden: list[str]) -> Any:
         if isinstance(words, Message):
-            return text_like(words, {name: masked(value, hidden) for name, value in words.values.items()})
+            exact = {name: _Unrounded(words.values[name]) for name in ROUNDED_FIELD.findall(words.template)}
+            return text_like(words, {name: masked(value, hidden) for name, value in words.values.items()} | exact)
         if isinstance(words, Worked):
             words = words.in_us
         if isinstance(words, Figure) and words.unit in UNITS:

@@ -53,6 +53,10 @@ def test_so_are_those_of_a_list():
     assert us_translator(str)(text("N is {n}, {depths} m", n=5, depths="3.048, 6.096")) == "N is 5, 10, 20 ft"
 
 
+def test_a_number_in_a_sentence_is_rounded_once():
+    assert us_translator(str)(text("over {length:.3g} m", length=92 * 0.0254)) == "over 7.667 ft"
+
+
 def test_a_translation_keeps_its_units_where_they_are_converted():
     def units(template):
         words = re.sub(r"{[^}]*}", "1", template)

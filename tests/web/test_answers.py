@@ -114,12 +114,12 @@ def test_a_remembered_result_does_not_outlive_its_file(folder, draft):
     assert (verdict(30), verdict(1)) == (True, False)
 
 
-def test_a_foot_of_pile_is_priced_by_the_metre(folder, draft, monkeypatch):
+def test_a_us_project_is_priced_by_the_foot(folder, draft, monkeypatch):
     def stop(project, **options):
-        raise designer.InputError(f"{options['metre_cost']:.2f}")
+        raise designer.InputError(f"{options['foot_cost']:g} {options.get('metre_cost')}")
 
     monkeypatch.setattr(designer, "plan_tests", stop)
-    with pytest.raises(designer.InputError, match=r"^32\.81$"):
+    with pytest.raises(designer.InputError, match=r"^10 None$"):
         run("plan", draft("us-pole") | {"options": {"foot_cost": "10"}}, folder)
 
 
