@@ -27,6 +27,7 @@ UNITS = {
     "GPa": ("ksi", 1e-3 * POUND / INCH**2),
     "kg": ("lb", 0.45359237),
     "kg/m": ("lb/ft", 0.45359237 / FOOT),
+    "kg/m3": ("pcf", 0.45359237 / FOOT**3),
     "t": ("short tons", 0.90718474),
     "m/s": ("mph", 0.44704),
 }
@@ -39,6 +40,8 @@ _SEVERAL += rf"(?:{LISTED}\.\.\.)?"
 QUANTITY = re.compile(rf"(?<![A-Za-z\d.])({_SEVERAL}) ({_UNIT})(?![A-Za-z\d/])")
 _QUOTED = re.compile(r'("[^"\n]*"|^[^:\n]*\.[A-Za-z]{3,4}(?=[:,]))')  # or the name of a file
 _NOTHING_ELSE = re.compile(r"(?:to|[-<>=,;.()\s])*")
+# In a template: a number that is rounded, and then given its unit.
+ROUNDED_FIELD = re.compile(rf"{{(\w+):,?\.\d[fg]}}(?=(?: to {{[^}}]*}})? (?:{_UNIT})(?![A-Za-z\d/]))")
 IN_BRACKETS = re.compile(rf"\(({_UNIT})\)$")
 
 

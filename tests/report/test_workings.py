@@ -24,6 +24,7 @@ from worked_projects import worked_projects
 _EMPIRICAL = re.compile(
     r'<div class="formulas">(?:(?!</div>).)*<mtext>SPT</mtext>.*?</div>\s*<div class="source si-only">.*?</div>', re.S
 )
+_CORRELATION = re.compile("The correlations.{1,5} constants hold in SI alone.*?m/s|推定式の定数は SI.*?m/s")
 
 
 def _page(result, units):
@@ -45,7 +46,8 @@ def _printed(result, units, lang="en"):
 
 
 def _lines(report):
-    return list(map(html.unescape, re.findall(r'<div class="numbers">(.*?)</div>', report)))
+    lines = re.findall(r'<div class="numbers">(.*?)</div>', report)
+    return [html.unescape(line).replace("×", "x").replace("²", "^2") for line in lines]
 
 
 @pytest.fixture(scope="module")
@@ -102,7 +104,10 @@ def test_both_systems_print_the_same_amounts(reports):
 @pytest.mark.parametrize("lang", ["en", "ja"])
 def test_no_si_unit_is_left_in_a_us_report_but_in_empirical_formulas(results, reports, lang):
     printed = reports["us"] if lang == "en" else [_printed(result, "us", lang) for result in results]
-    words = (Report(re.sub(r"<math.*?</math>", "", _EMPIRICAL.sub("", report))).text for report in printed)
+    words = (
+        Report(re.sub(r"<math.*?</math>", "", _EMPIRICAL.sub("", _CORRELATION.sub("", report)))).text
+        for report in printed
+    )
     assert {
         each[max(found.start() - 40, 0) : found.end() + 9] for each in words for found in SI_UNIT.finditer(each)
     } == set()
@@ -118,20 +123,20 @@ def test_a_formula_in_a_blow_count_says_that_it_is_in_si(reports):
 def test_no_si_unit_is_left_on_the_terminal(results, capsys):
     for result in results:
         show(_page(result, "us"))
-    assert [line for line in capsys.readouterr().out.splitlines() if SI_UNIT.search(line)] == []
+    assert [line for line in _CORRELATION.sub("", capsys.readouterr().out).splitlines() if SI_UNIT.search(line)] == []
 
 
 def test_asce_7_is_in_its_us_form(tmp_path):
     report = _printed(designer.check(designer.init_project("us-pole", tmp_path / "p.toml")), "us")
     # 2.41 (18 / 2460)^(2 / 9.8) = 0.8834
-    assert "2.41 x (max(18 ft, 15 ft) / 2,460 ft)^(2 / 9.8) = 0.8834" in report
-    assert "0.002559 psf/mph2 x 0.8834 x 1 x 1 x (115 mph)^2 x 1 = 29.89 psf" in report
+    assert "2.41 x (max(18 ft, 15 ft) / 2,460 ft)^(2 / 9.8) = 0.8834" in _lines(report)
+    assert "0.002559 psf/mph2 x 0.8834 x 1 x 1 x (115 mph)^2 x 1 = 29.89 psf" in _lines(report)
     assert "<mn>0.00256</mn>" in report and "0.613" not in report
 
 
 @pytest.mark.parametrize("units", ["si", "us"])
 def test_a_raw_key_is_printed_only_where_it_says_what_to_edit(reports, units):
-    """That is with its table, as in ground.ignore_top, in brackets, or after "give"; the factors are listed by their keys."""
+    """That is with its table, in brackets, or after "give" or "set". The factors are listed by their keys."""
     bare = re.compile(r"(?<![\w.(])(?<![Gg]ive )(?<!give that )(?<!companion and )[a-z]{2,}(?:_[a-z]{2,})+")
     without_factors = (re.sub(r"\[code\.factors\].*?</table>", "", report, flags=re.S) for report in reports[units])
     assert {key for report in without_factors for key in bare.findall(Report(report).text)} == set()

@@ -1,5 +1,6 @@
 """The parts that every page about one design shares."""
 
+import re
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -11,6 +12,7 @@ from designer.assembly.ground import layer_number
 from designer.assembly.prediction import design_methods
 from designer.checks.notes import PROPERTY_UNITS, Notes
 from designer.codes import code_of
+from designer.core.amounts import SUBGRADE, chain, worked
 from designer.core.wording import figure, joined, named
 from designer.loads.wind import standard_of
 from designer.project.ground import Layer
@@ -31,6 +33,7 @@ _LOGGED = {
     "end_bearing": text("Bearing (kPa)"),
     "lateral_bearing": text("Lateral bearing (kPa/m)"),
 }
+_DIMENSIONAL = re.compile(r"= [\d.]+ N\b|su / 6|s'[/)]")  # a rule with a constant that has a unit
 
 
 def pile_name(design: Design) -> str:
@@ -52,21 +55,27 @@ def on_terminal(parts: Iterable[Part]) -> list[Part]:
 
 
 def derived_grid(notes: Notes) -> Grid:
+    def value(name: str, end: float) -> str:
+        si = figure(end, PROPERTY_UNITS.get(name, ""))
+        return worked(si, SUBGRADE(end, 3).in_us) if name == "k" else si
+
     derived = [
         (
             item.label,
             item.name,
-            " ... ".join(
-                dict.fromkeys(figure(end, PROPERTY_UNITS.get(item.name, "")) for end in (item.top, item.bottom))
-            ),
+            chain(" ... ", dict.fromkeys(value(item.name, end) for end in (item.top, item.bottom))),
             item.rule,
         )
         for item in notes.derived
     ]
+    in_si = any(_DIMENSIONAL.search(item.rule) for item in notes.derived)
     return Grid(
         title=text("Derived soil properties"),
         columns=(text("Layer"), text("Property"), text("Value"), text("From")),
         rows=derived,
+        note=text("The correlations' constants hold in SI alone, with stresses in kPa and speeds in m/s.")
+        if in_si
+        else "",
     )
 
 
