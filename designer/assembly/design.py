@@ -128,9 +128,12 @@ class Design:
         return self._without("scour") if self.project.ground.scour else None
 
     @cached_property
-    def with_topsoil(self) -> "Design":
-        """Ground that is not counted on to resist can still drag."""
-        return self._without("ignore_top") if self.project.ground.ignore_top else self
+    def undiminished(self) -> "Design":
+        """With its topsoil and without old holes: ground that is not counted on to resist can still drag."""
+        whole = self._without("ignore_top") if self.project.ground.ignore_top else self
+        if self.project.backfill is None:
+            return whole
+        return replace(whole, project=whole.project.model_copy(update={"backfill": None}))
 
     @cached_property
     def axial_method(self) -> AxialMethod:

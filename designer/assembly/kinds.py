@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Collection, Sequence
+from statistics import geometric_mean
 
 from designer.assembly.design import Design
 from designer.assembly.ground import layer_number
 from designer.assembly.resistance import nominal_resistance
 from designer.assembly.site_tests import PileKind
 from designer.core.wording import named
+from designer.project.uncertainty import ASPECTS
 from pile_models.arrays import one
 from pile_models.ground.correlations import PHI_OF_NO_BLOWS, SU_PER_BLOW
 from pile_models.ground.strata import Stratum, strata_at
@@ -101,6 +103,7 @@ def kind_of(design: Design, mode: str) -> PileKind:
         soil=sum(share for share, _, stratum in parts if stratum.cohesive),
         strength=None if any(n is None for _, n in strengths) else sum(share * (n or 0) for share, n in strengths),
         tip=sum(share for share, part, _ in parts if part == "tip"),
+        kept=nominal_resistance(design, f"{mode}_model").kept if axial else None,
     )
 
 
@@ -126,7 +129,7 @@ def nearness(
     pile: PileKind, tests: Sequence[PileKind], ignoring: Collection[str] = ()
 ) -> tuple[float, tuple[str, ...]]:
     """How far the nearest tests count for this pile, from 0 to 1, and the aspects in which they differ from it."""
-    aspects = [aspect for aspect in vars(pile) if aspect not in ignoring]
+    aspects = [aspect for aspect in ASPECTS if aspect not in ignoring]
     by_kind = {kind: {aspect: _likeness(aspect, pile, kind) for aspect in aspects} for kind in set(tests)}
     nearest = sorted((by_kind[kind] for kind in tests), key=lambda found: -math.prod(found.values()))[:_NEAREST]
     weight = sum(math.prod(found.values()) for found in nearest) / len(nearest)
@@ -141,9 +144,19 @@ def _over_the_tests(design: Design, mode: str, tests: Sequence[PileKind]) -> flo
     return max((kind_of(design, mode).strength or 0) / strongest, 1.0)
 
 
+def _less_limited(design: Design, mode: str, tests: Sequence[PileKind]) -> float:
+    """How many times as much of its method's resistance this pile keeps as the tested stubs did."""
+    kept = geometric_mean([test.kept or 1.0 for test in tests] or [1.0])
+    return max((kind_of(design, mode).kept or 1.0) / kept, 1.0) if kept < 1 else 1.0
+
+
 def counted_already(design: Design, mode: str, tests: Sequence[PileKind]) -> float:
-    """The part of the tests' gain that a stated resistance holds, by having been raised since they were predicted."""
-    return _over_the_tests(design, mode, tests) if _is_stated(design, mode) else 1.0
+    """The part of the tests' gain that this pile's prediction holds already.
+
+    A stated resistance may have been raised since they were predicted, and a stub's limits do not bind a longer pile.
+    """
+    stated = _over_the_tests(design, mode, tests) if _is_stated(design, mode) else 1.0
+    return stated * _less_limited(design, mode, tests)
 
 
 def stronger_ground_warning(design: Design, mode: str, tests: Sequence[PileKind]) -> list[str]:
@@ -158,6 +171,13 @@ def stronger_ground_warning(design: Design, mode: str, tests: Sequence[PileKind]
         said = text(
             "This ground is {ratio:.2g} times as strong as that in which the {mode} tests were predicted. If it is "
             "the same ground, the tests may count twice, or hide a shortfall: calibrate again with this project.",
+            ratio=ratio,
+            mode=named(mode),
+        )
+    elif (ratio := _less_limited(design, mode, tests)) > 1.05:
+        said = text(
+            "The {mode} tests were of very short piles, whose prediction was cut {ratio:.2g} times more than this "
+            "pile's. That much of their gain is not counted.",
             ratio=ratio,
             mode=named(mode),
         )

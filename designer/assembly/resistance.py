@@ -16,9 +16,11 @@ from pile_models.arrays import Array, Samples, one
 from pile_models.axial import AXIAL_METHODS, AxialPile
 from pile_models.axial.bearing import punching_pressure
 from pile_models.axial.breakout import shaft_breakout
+from pile_models.axial.helical import Helical
+from pile_models.backfill.plates import plates_near_backfill
 from pile_models.backfill.resistance import Backfill, Contact, contact_resistance, contacts, tip_pressure_near_backfill
 from pile_models.ground.correlations import GRAVITY
-from pile_models.ground.strata import Stratum, clip_strata
+from pile_models.ground.strata import Stratum, clip_strata, strata_at
 
 _VARYING = frozenset({"n", "su", "phi", "g0", "qc", "skin_friction", "end_bearing"})
 # An assumption. Near the surface, natural sand is stronger than its phi says: sideways, about four times as strong.
@@ -103,6 +105,21 @@ class AxialResistance:
         return np.minimum(MOST_CONES * self.cone / np.maximum(self.pulled_friction, 1e-300), 1.0)
 
     @property
+    def depth_share(self) -> float:
+        """Of a deep tip's pressure, what one that stands in sand keeps."""
+        design = self.realisation.design
+        in_sand = not all(stratum.cohesive for stratum in strata_at(design.strata, design.embedment))
+        return one(self.pile.depth_share(np.zeros(1))) if in_sand and design.axial_method.blind_to_depth else 1.0
+
+    @property
+    def kept(self) -> float:
+        """Of a nominal resistance by the method alone, what the limits on very short piles leave."""
+        if self.pile.pulled:
+            return one(self.cone_share)
+        unlimited = one(self.shaft + self.tip / self.depth_share)
+        return one(self.ultimate) / unlimited if unlimited else 1.0
+
+    @property
     def shaft_factor(self) -> Samples:
         factor = self.realisation.slope_factor("friction", self.model) * self.realisation.draw["defect"]
         return factor * self.cone_share
@@ -140,7 +157,10 @@ class AxialResistance:
         design, intact = self.realisation.design, self.intact_tip_pressure
         if self.backfill is None:
             return intact
-        return tip_pressure_near_backfill(intact, self.backfill, design.embedment, design.tip_diameter)
+        pressure = tip_pressure_near_backfill(intact, self.backfill, design.embedment, design.tip_diameter)
+        if not isinstance(method := design.axial_method, Helical):
+            return pressure
+        return np.minimum(pressure, plates_near_backfill(method, self.pile, self.strata, intact, self.backfill))
 
     @cached_property
     def tip(self) -> Array:

@@ -1,7 +1,7 @@
 """The load tests that a code check counts on."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -15,6 +15,7 @@ class PileKind:
     soil: float | None = None  # the share in clay or rock
     strength: float | None = None  # the mean N, or su / 6.25
     tip: float | None = None  # the share of the tip or the helices
+    kept: float | None = None  # of its method's resistance, after the limits on very short piles
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -25,5 +26,6 @@ class SiteTests:
     ratios: Mapping[str, tuple[float, ...]]  # measured over predicted
     failures: Mapping[str, tuple[float, ...]]  # those of the piles that failed, which alone can be bad news
     kinds: Mapping[str, tuple[PileKind, ...]]
+    ceilings: Mapping[str, float] = field(default_factory=dict)  # on the gain, from failures that show nothing good
     warnings: tuple[str, ...] = ()
     hopeful: bool = False  # they count at any length, which bounds a search

@@ -34,6 +34,13 @@ class Acceptance:
         }
 
 
+def _beyond_torque(project: Project, mode: str) -> bool:
+    """Drag and heave are loads of their own, and the share of a pile that scour takes depends on its length."""
+    ground = project.ground
+    unknown_loss = (ground.scour or ground.ignore_top) and project.pile.embedment is None
+    return bool(unknown_loss or (ground.settling if mode == "compression" else ground.frost))
+
+
 def _needed(project: Project, mode: str, factor: float) -> float | None:
     """The predicted resistance that the project's loads need. Dead weight that helps is not scaled with the rest."""
     sign, loading = (
@@ -48,8 +55,7 @@ def _needed(project: Project, mode: str, factor: float) -> float | None:
         )
         for case in loading.cases
     ]
-    # Drag is a load of its own, which a torque says nothing of.
-    if max(needs) <= 0 or (mode == "compression" and project.ground.settling):
+    if max(needs) <= 0 or _beyond_torque(project, mode):
         return None
     return max(needs) / _share_left(project, mode)
 
@@ -58,7 +64,7 @@ def _share_left(project: Project, mode: str) -> float:
     """Of the resistance as the pile was installed, what the design counts on after slope, scour and topsoil."""
     design = Design.with_sizes(project, project.pile.embedment or project.ground.depth)
     left = design.slope_factors["friction"]
-    if project.pile.embedment and design.with_topsoil.has(design.with_topsoil.needs_for_shaft()):
+    if project.pile.embedment and design.undiminished.has(design.undiminished.needs_for_shaft()):
         as_installed = axial_prediction(tested_design(project, Geometry()), mode)
         left = min(left, axial_prediction(design, mode) / as_installed)
     return max(left, 1e-6)
@@ -84,7 +90,11 @@ def acceptances(
             )
 
 
-def torque_warnings(found: tuple[Acceptance, ...]) -> Iterator[str]:
+def torque_warnings(found: tuple[Acceptance, ...], project: Project | None) -> Iterator[str]:
+    if project and any(_beyond_torque(project, item.mode) for item in found):
+        yield text(
+            "No least torque is given against frost or downdrag, nor for scour or ignored topsoil without an embedment."
+        )
     if found:
         yield text(
             "A least torque holds for piles like those tested, that advance a pitch with each turn. Torque from a "

@@ -225,5 +225,5 @@ def calibrate(
         load_source=load_source,
         design=design,
         criticisms=tuple(fitted.criticisms),
-        warnings=(*_unsafe_by_the_code(design), *warnings, *torque_warnings(by_torque)),
+        warnings=(*_unsafe_by_the_code(design), *warnings, *torque_warnings(by_torque, project)),
     )

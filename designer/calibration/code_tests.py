@@ -1,5 +1,7 @@
 """From calibrations to the load tests that a code check counts on. It takes their ratios, and not the posterior."""
 
+import math
+from collections import Counter
 from collections.abc import Sequence
 
 from designer.assembly.prediction import design_methods
@@ -13,6 +15,8 @@ from designer.reliability.tested import unknown_aspects
 from designer.reliability.variables import Evidence
 from pile_models.messages import text
 
+_FAR = 0.05  # diameters: from here on a push shows the soil's strength more than its stiffness (an assumption)
+
 
 def require_load_tests(calibrations: Sequence[Evidence], site: str | None) -> None:
     if not all(calibration.sites for calibration in calibrations):
@@ -25,7 +29,29 @@ def require_load_tests(calibrations: Sequence[Evidence], site: str | None) -> No
 
 def _ratio(test: LoadTest, slope: float) -> float:
     """As on level ground. A test is credited only with the loss that the design's own slope factor takes again."""
-    return test.measured / test.predicted / default_slope_factor(test.mode, min(test.slope, slope))
+    loss = 1 - default_slope_factor(test.mode, min(test.slope, slope))
+    if test.mode == "compression":  # a slope takes nothing from the tip
+        loss *= 0.0 if test.kind.tip is None else 1 - test.kind.tip
+    return test.measured / test.predicted / (1 - loss)
+
+
+def _as_pushed(test: LoadTest) -> float:
+    return _ratio(test, test.slope if test.direction == "down" else 0.0)
+
+
+def _ceilings(tests: Sequence[LoadTest], site: str | None) -> dict[str, float]:
+    """By mode, the lowest ratio among failures that are no evidence of strength, but are of weakness."""
+    found = [(test.mode, test) for test in tests if test.failed and test.slope and test.direction != "down"]
+    if not any(test.mode == "overturning" and test.site == site for test in tests):
+        found += [("overturning", test) for test in tests if _nearly_overturned(test)]
+    modes = {mode for mode, _ in found}
+    return {mode: min(_as_pushed(test) for its, test in found if its == mode) for mode in modes}
+
+
+def _nearly_overturned(test: LoadTest) -> bool:
+    """Pushed far, and by less than the predicted load."""
+    far = test.displacement is None or test.displacement >= _FAR * (test.kind.diameter or math.inf)
+    return test.mode == "lateral" and test.failed and far and _as_pushed(test) < 1
 
 
 def site_tests(project: Project, calibrations: Sequence[Evidence], site: str | None) -> SiteTests | None:
@@ -35,6 +61,9 @@ def site_tests(project: Project, calibrations: Sequence[Evidence], site: str | N
     from designer.calibration.saved import Calibration  # it brings HDF5
 
     saved = [calibration for calibration in calibrations if isinstance(calibration, Calibration)]
+    counts = Counter(mode for calibration in saved for mode in {test.mode for test in calibration.tests})
+    if twice := sorted(mode for mode, count in counts.items() if count > 1):
+        raise InputError(f"two calibrations give {', '.join(twice)}; combine their tests with calibrate --update")
     sites = {name for calibration in saved for name in calibration.sites}
     site = UNNAMED_SITE if site is None and sites == {UNNAMED_SITE} else site and tidy_name(site)
     if site is not None and site not in sites:
@@ -49,7 +78,15 @@ def site_tests(project: Project, calibrations: Sequence[Evidence], site: str | N
         mode: [test for test in tests if test.mode == mode] for mode in dict.fromkeys(test.mode for test in tests)
     }
     if len(tests) < len(here):
-        warnings.append(text("Tests pushed up or across a slope are left out of the code check."))
+        warnings.append(text("Tests pushed up or across a slope count in the code check only where they failed."))
+    for mode, ceiling in (ceilings := _ceilings(here, site)).items():
+        if ceiling < 1:
+            said = text(
+                "Sideways tests gave way at {ratio:.2f} of their prediction, so the {mode} check takes no more.",
+                ratio=ceiling,
+                mode=named(mode),
+            )
+            warnings.append(said)
     if site is None:
         warnings.append(
             text(
@@ -76,5 +113,6 @@ def site_tests(project: Project, calibrations: Sequence[Evidence], site: str | N
         ratios={mode: tuple(_ratio(test, slope) for test in found) for mode, found in by_mode.items()},
         failures={mode: tuple(_ratio(test, slope) for test in found if test.failed) for mode, found in by_mode.items()},
         kinds={mode: tuple(test.kind for test in found) for mode, found in by_mode.items()},
+        ceilings=ceilings,
         warnings=tuple(warnings),
     )

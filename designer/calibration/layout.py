@@ -14,7 +14,6 @@ from designer.calibration.diagnostics import Diagnostics
 from designer.calibration.load_tests import LENGTHS, LoadTest, tests_of
 from designer.calibration.posterior import Posterior
 from designer.core.stored_words import read_json, with_templates
-from designer.project.uncertainty import ASPECTS
 from designer.reliability.priors import Priors
 from designer.reliability.quantities import STIFFNESS, directions_of
 
@@ -95,7 +94,7 @@ def _posterior_variables(posterior: Posterior) -> dict[str, Variable]:
 def to_container(contents: Contents) -> Container:
     posteriors, tests = contents.posteriors.values(), contents.tests
     constant = _columns(tests, _CONSTANT)
-    for aspect in ASPECTS:
+    for aspect in vars(PileKind()):
         values = [getattr(test.kind, aspect) for test in tests]
         stored = np.array([value or "" for value in values]) if aspect in _WORDS else np.array(values, dtype=float)
         constant[f"kind_{aspect}"] = Variable(("test",), stored)
@@ -137,8 +136,9 @@ def _tests(container: Container) -> tuple[LoadTest, ...]:
     for name in columns.keys() & _OPTIONAL:
         columns[name] = [_known(value) for value in columns[name]]
     if "kind_shape" in stored:
-        aspects = zip(*(map(_known, stored[f"kind_{aspect}"].values.tolist()) for aspect in ASPECTS), strict=True)
-        columns["kind"] = [PileKind(**dict(zip(ASPECTS, values, strict=True))) for values in aspects]
+        names = [name for name in vars(PileKind()) if f"kind_{name}" in stored]
+        aspects = zip(*(map(_known, stored[f"kind_{name}"].values.tolist()) for name in names), strict=True)
+        columns["kind"] = [PileKind(**dict(zip(names, values, strict=True))) for values in aspects]
     else:
         sizes = zip(columns["diameter"], columns["embedment"], strict=True)
         columns["kind"] = [PileKind(diameter=diameter, length=length) for diameter, length in sizes]

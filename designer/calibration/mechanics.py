@@ -91,7 +91,7 @@ def _assumptions(given: Sequence[LoadTest], predicted: Sequence[LoadTest]) -> li
 
 def _under_water(project: Project, predicted: Sequence[LoadTest]) -> list[str]:
     ground = project.ground
-    if ground.water is None or ground.tested_water is not None or ground.file:
+    if ground.water is None or ground.tested_water is not None:
         return []
     said = text(
         "The tests are predicted with the water at its level for design. If it stood lower that day, they will "

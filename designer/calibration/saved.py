@@ -32,6 +32,7 @@ from pile_models.messages import text
 
 _FAR_TAIL = -3.7  # a probability of 1e-4
 _FEWEST_TAIL_DRAWS = 5
+_LIGHT_PROOF = 2 / 3  # of the lowest ratio that failed, or else the highest that held: an assumption
 _CLEARLY = 0.01  # the chance of so wide a scatter at a site that has the common one
 
 
@@ -228,13 +229,20 @@ class Calibration(Contents, Tabular):
             distribution=predictive,
             source=source,
             evidence=evidence,
-            kinds=tuple(test.kind for test in tests if site in (None, test.site)),
+            kinds=tuple(test.kind for test in _telling([test for test in tests if site in (None, test.site)])),
             slope=reached,
             at_site=site is not None,
             prior_median=None if is_chosen(posterior.priors.mu) else math.exp(posterior.priors.mu.mean),
             prior_share=posterior.prior_share(site),
         )
         return tested, warnings
+
+
+def _telling(tests: list[LoadTest]) -> list[LoadTest]:
+    """Without light proof tests: the factor is that of the other piles, and they cannot vouch for it on their own."""
+    ratios = [test.measured / test.predicted for test in tests]
+    shown = min((ratio for ratio, test in zip(ratios, tests, strict=True) if not test.bound), default=max(ratios))
+    return [test for ratio, test in zip(ratios, tests, strict=True) if ratio >= _LIGHT_PROOF * shown]
 
 
 def on_the_slope(

@@ -26,7 +26,7 @@ from pile_models.arrays import Samples, one
 from pile_models.axial.bearing import PUNCHING_DEPTH
 from pile_models.axial.torque import torque_factor
 from pile_models.backfill.resistance import near_a_foot
-from pile_models.ground.strata import Needs, clip_strata, strata_at
+from pile_models.ground.strata import Needs, clip_strata
 from pile_models.messages import text
 
 _SHAFT_UNCERTAINTIES = ("soil", "slope", "defect", "backfill", "improvement")
@@ -87,18 +87,11 @@ def _shaft_steps(state: State, resistance: AxialResistance) -> list[Step]:
     return [*strength_steps(resistance), *limited, step]
 
 
-def _depth_share(design: Design) -> float:
-    """Of a tip that stands in sand."""
-    in_sand = not all(stratum.cohesive for stratum in strata_at(design.strata, design.embedment))
-    blind = in_sand and design.axial_method.blind_to_depth
-    return one(design.axial_pile.depth_share(np.zeros(1))) if blind else 1.0
-
-
 def _tip_steps(resistance: AxialResistance) -> list[Step]:
     method, pile = resistance.realisation.design.axial_method, resistance.pile
     area, tip = method.bearing_area(pile), one(resistance.tip)
     formula = text("{formula}; averaged near the boundaries of layers", formula=method.tip_formula(pile))
-    if (share := _depth_share(resistance.realisation.design)) < 1:
+    if (share := resistance.depth_share) < 1:
         formula = text("{formula}; in sand, times {share:.3g} for so shallow a tip", formula=formula, share=share)
     if one(resistance.intact_tip_pressure) == resistance.punching_limit:
         formula = text(
@@ -135,6 +128,8 @@ def _plate_warnings(nominal: AxialResistance) -> Iterator[str]:
             needed=figure(needed, "kNm", 2),
             yielding=figure(yielding, "kNm", 2),
         )
+    if design.project.backfill:
+        yield text("Helices in or under an old hole bear as if its backfill were a layer of clay: an assumption.")
     if pile.spacing and pile.spacing < _PLATES_APART * design.tip_diameter:
         yield text(
             "The piles are less than 3 helix diameters apart, so their helices share the same ground. Each holds less "
@@ -266,14 +261,14 @@ class Compression(_OnTheShaft):
         )
         if not all(map(design.axial_method.knows_bearing, near)):
             yield text("A layer within one diameter of the tip says nothing of its bearing, so it counts as none.")
-        if (share := _depth_share(design)) < 1:
+        nominal = nominal_resistance(design, "compression_model")
+        if (share := nominal.depth_share) < 1:
             yield text(
                 "The tip is less than 5 diameters deep, which is shallower than {method} was made for. Its pressure in "
                 "sand is cut in proportion, to {share:.2f} (after Meyerhof).",
                 method=design.axial_method.name,
                 share=share,
             )
-        nominal = nominal_resistance(design, "compression_model")
         if one(nominal.intact_tip_pressure) == nominal.punching_limit:
             yield text("A weaker layer below the tip limits its resistance. Check the settlement of that layer.")
         if design.project.backfill:

@@ -16,7 +16,7 @@ from designer.codes.members import Forces, SteelMember, SteelRules
 from designer.core.amounts import SMALL_LENGTH, line, plain
 from designer.core.workings import Step
 from designer.loads.cases import LoadCase
-from pile_models.arrays import Samples
+from pile_models.arrays import Samples, one
 from pile_models.ground.strata import Needs
 from pile_models.lateral.column import FIXITY_IN_WIDTHS
 from pile_models.messages import text
@@ -74,7 +74,8 @@ class Buckling(OfSteel):
         return rules.column_use(member, forces, case), 1.0
 
     def shown(self, state: State) -> tuple[float, float, str]:
-        return self.in_proportion(state, self.worst_member(state)[1].axial, "kN")
+        forces = self.worst_member(state)[1]
+        return self.in_proportion(state, *((forces.axial, "kN") if one(forces.axial) > 0 else (forces.moment, "kNm")))
 
     def steps(self, state: State) -> list[Step]:
         member, forces = self.worst_member(state)

@@ -33,7 +33,7 @@ def _lasting_load(state: State) -> Array:
 
 
 def _dragging(design: Design) -> AxialResistance:
-    return nominal_resistance(design.with_topsoil, "compression_model")
+    return nominal_resistance(design.undiminished, "compression_model")
 
 
 def _shown_by_tests(state: State) -> Samples:
@@ -96,7 +96,7 @@ class Downdrag(LimitState):
         return Compression().shuns(design)
 
     def needs(self, design: Design) -> Needs:
-        return (*Compression().needs(design), *design.with_topsoil.needs_for_shaft())
+        return (*Compression().needs(design), *design.undiminished.needs_for_shaft())
 
     def assumptions(self, design: Design) -> Iterator[str]:
         yield text(

@@ -1,5 +1,6 @@
 """The code's factor on a resistance of the ground, with what load tests at the site make of it."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import cast
 
@@ -37,9 +38,13 @@ def _gain(design: Design, mode: str, of_ratios: Callable[[Sequence[float]], floa
     return max(gain, min(of_ratios(failures), 1.0)) if failures else 1.0
 
 
+def _ceiling(design: Design, mode: str) -> float:
+    return design.tests.ceilings.get(mode, math.inf) if design.tests else math.inf
+
+
 def tested_share(design: Design, mode: str) -> float:
     """The lowest of measured over predicted, for a check that has no safety factor."""
-    return _gain(design, mode, min)
+    return min(_gain(design, mode, min), _ceiling(design, mode))
 
 
 def ground_factor(state: State, resistance: Resistance, own: float | None = None) -> float:
@@ -49,9 +54,10 @@ def ground_factor(state: State, resistance: Resistance, own: float | None = None
     design, code = state.design, code_of(state.design.project)
     untested = own or code.safety_factor(resistance, state)
     if not is_tested(design, resistance):
-        return untested
+        return untested / min(_ceiling(design, resistance), 1.0)
     tested = own or code.safety_factor(resistance, state, tested=True)
-    return untested / _gain(design, resistance, lambda ratios: untested / tested * code.characteristic(ratios)[0])
+    gain = _gain(design, resistance, lambda ratios: untested / tested * code.characteristic(ratios)[0])
+    return max(untested / gain, tested / _ceiling(design, resistance))
 
 
 def factor_source(design: Design, resistance: Resistance) -> str:

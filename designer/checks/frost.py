@@ -21,12 +21,17 @@ from pile_models.ground.strata import SAME_DEPTH, Needs
 from pile_models.messages import text
 
 
+def _frost_line(design: Design) -> float:
+    """Frost goes as deep under a scoured surface as under the old one."""
+    ground = design.project.ground
+    return ground.scour + (ground.frost.depth if ground.frost else 0.0)
+
+
 def _gripped(design: Design) -> tuple[float, float]:
     """The perimeter and the length that the frost grips."""
-    pile, frost = design.axial_pile, design.project.ground.frost
-    depth = min(frost.depth if frost else 0.0, design.embedment)
+    pile, depth = design.axial_pile, min(_frost_line(design), design.embedment)
     threaded = not pile.helices and pile.embedment - (pile.thread_length or pile.embedment) < depth
-    return design.section.shaft_perimeter if threaded else pile.stem_perimeter, depth
+    return design.section.shaft_perimeter if threaded else pile.stem_perimeter, depth - pile.scour
 
 
 def heave(design: Design) -> float | None:
@@ -35,8 +40,7 @@ def heave(design: Design) -> float | None:
 
 
 def _founded_in_it(design: Design) -> bool:
-    frost = design.project.ground.frost
-    return frost is not None and design.embedment < frost.depth - SAME_DEPTH
+    return design.embedment < _frost_line(design) - SAME_DEPTH
 
 
 def _may_be_a_peak(design: Design) -> bool:
@@ -88,7 +92,7 @@ class Frost(LimitState):
     def _terms(self, state: State) -> tuple[Array, Samples, float, float]:
         """The resistance below the frost, the dead load, and the factor on each."""
         design, resistance = state.design, AxialResistance.of(state.realisation, "uplift_model")
-        pile, depth, code = resistance.pile, _gripped(design)[1], code_of(design.project)
+        pile, depth, code = resistance.pile, _frost_line(design), code_of(design.project)
         friction = (
             resistance.friction_between(depth, np.inf) * resistance.shaft_factor * design.axial_method.uplift_share
         )

@@ -207,6 +207,10 @@ class Chooser:
         ground, quantity = self.project.ground, _QUANTITIES[tested.name]
         key = "friction" if is_axial(quantity) else "pressure" if quantity == "overturning" else "stiffness"
         nominal = design.slope_factors[key] ** (LOAD_EXPONENT if quantity == "lateral" else 1.0)
+        if quantity == "compression" and nominal < 1 and tested.slope:
+            # The design's factor leaves its tip alone, so less is given back of the loss that the tests show.
+            tip = kind_of(design, quantity).tip or 0.0
+            nominal /= (1 - tip + tip * nominal) ** (tested.slope / ground.slope if ground.slope else 1.0)
         by_tests = tested.distribution if nominal == 1 else Scaled(tested.distribution, 1 / nominal)
         left = 1 - tested.slope / ground.slope if ground.slope else 1.0
         if not (getattr(ground, f"slope_{key}") or (key == "pressure" and ground.slope_stiffness)):

@@ -72,7 +72,7 @@ def test_stiffness_strength_and_slope_are_recovered(tmp_path):
     for embedment, displacement in ((1.5, 0.001), (1.0, 0.002), (1.0, 0.03)):
         design = prediction.tested_design(project("aij"), prediction.Geometry(embedment=embedment))
         for slope, left in ((0, (1, 1)), (30, (0.4, 0.55))):
-            for scatter in generator.normal(0, 0.05, (4, 2)):
+            for scatter in generator.normal(0, 0.05, (8, 2)):  # with fewer, the prior of 0.4 still shows
                 for sign in (1, -1):
                     load = load_at(design, displacement, *(np.array([0.7, 1.5]) * left * np.exp(sign * scatter)))
                     rows.append(f"A,lateral,{load},{displacement},{embedment},{slope},down\n")

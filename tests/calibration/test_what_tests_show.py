@@ -13,9 +13,9 @@ def project(pile, ground, loads, **tables):
     return designer.load_project({"format": 1, "pile": pile, "ground": ground, "loads": loads, **tables})
 
 
-def calibrated(tested, mode, load):
+def calibrated(tested, mode, load, **columns):
     synthetic = {"site": "A", "mode": mode, "measured_kN": [load * ratio for ratio in (1, 0.98, 1.02, 1)]}
-    table = pd.DataFrame(synthetic).assign(embedment_m=tested.pile.embedment)
+    table = pd.DataFrame(synthetic).assign(embedment_m=tested.pile.embedment, **columns)
     return {"calibration": designer.calibrate(table, project=tested), "site": "A"}
 
 
@@ -72,3 +72,47 @@ def test_ground_made_stronger_after_its_tests_is_noticed(raised):
     assert any("tested_water" in warning for warning in tests["calibration"].warnings)
     for post, noticed in ((tested, False), (tested.changed(raised), True)):
         assert any("may count twice" in warning for warning in designer.check(post, **tests).warnings) == noticed
+
+
+def test_stubs_that_beat_their_limit_lend_nothing_to_a_pile_that_it_does_not_bind():
+    stub = project(tube(114.3, 4.5, 0.5), {"layers": [layer(15, 30)]}, {"uplift": "40 kN"})
+    tests = calibrated(stub, "uplift", 0.95 * 100 * math.pi * 0.1143 * 0.5)
+    longer = designer.check(stub.changed({"pile.embedment": "1 m"}), **tests)
+    assert longer.checks["uplift"].capacity == pytest.approx(100 * math.pi * 0.1143 / 1.5)
+    assert any("very short piles" in warning for warning in longer.warnings)
+    assert designer.check(stub, **tests).checks["uplift"].capacity > 2 * designer.check(stub).checks["uplift"].capacity
+
+
+def test_light_proof_tests_of_tubes_do_not_unlock_the_gain_of_helices():
+    plain = project(tube(114.3, 4.5, 2), {"layers": [layer(15, 10)]}, {"uplift": "20 kN"})
+    helices = pd.DataFrame({"measured_kN": [78, 82, 75, 85], "blade_mm": 300, "failed": True})
+    tubes = pd.DataFrame({"measured_kN": [10, 10, 10], "failed": False})
+    synthetic = pd.concat([helices, tubes]).assign(site="A", embedment_m=2)
+    both = designer.calibrate(synthetic, project=plain)
+    assert index(plain, "uplift", calibration=both, site="A") == pytest.approx(index(plain, "uplift"), abs=0.05)
+
+
+@pytest.mark.parametrize(
+    ("mode", "columns"), [("overturning", {"slope_deg": 10, "direction": "up"}), ("lateral", {"displacement_mm": 40})]
+)
+def test_sideways_failures_that_can_show_nothing_good_still_show_weakness(mode, columns):
+    post = project(POST, {"layers": [layer(10, 20)]}, PUSH)
+    tests = calibrated(post, mode, 0.4 * ultimate(post), **columns)
+    assert allowed(post, **tests) == pytest.approx(0.4 * 0.98 * allowed(post), rel=0.03)
+    with pytest.raises(designer.InputError, match="two calibrations"):
+        designer.check(post, calibration=[tests["calibration"]] * 2, site="A")
+
+
+def test_tests_on_a_slope_give_a_pile_on_that_slope_what_they_held():
+    pile = {"section": "solid", "diameter": "500 mm", "embedment": "2.5 m"}
+    sloping = project(pile, {"slope": "30 deg", "layers": [layer(15, 20)]}, {"compression": "300 kN"})
+    tests = calibrated(sloping, "compression", 900, slope_deg=30)
+    assert designer.check(sloping, **tests).checks["compression"].capacity == pytest.approx(0.98 * 900 / 3)
+
+
+def test_torque_is_no_test_against_frost():
+    screw = {**tube(88.9, 6, 2.5), "section": "screw", "blade": "300 mm"}
+    frozen = project(screw, {"frost": {"depth": "1.5 m"}, "layers": [layer(10, 15)]}, {"uplift": "10 kN"})
+    result = calibrated(frozen, "uplift", 50, torque_kNm=2)["calibration"]
+    assert {item.least_torque for item in result.acceptance} == {None}
+    assert any("against frost" in warning for warning in result.warnings)

@@ -105,3 +105,34 @@ def test_a_case_that_sounds_lasting_is_not_silently_wind(name, doubted):
     structure = {"kind": "cases", "height": "1 m", "cases": [{"name": name, "compression": "5 kN"}]}
     tables = {"format": 1, "pile": tube(114.3, 6, 3), "ground": {"layers": [layer(9, 5)]}, "structure": structure}
     assert said(check(tables), "sounds lasting") == doubted
+
+
+def test_a_thin_transition_does_not_hide_the_peat():
+    ramp = [layer(2.999, soil="clay", su="5 kPa"), layer(3, soil="clay", su=["5 kPa", "100 kPa"]), PEAT_OVER_CLAY[1]]
+    abrupt, gradual = (
+        check(project(footing(3.6), layers, horizontal="10 kN", height="1 m")).lateral.figures["ultimate_load"]
+        for layers in (PEAT_OVER_CLAY, ramp)
+    )
+    assert gradual == pytest.approx(abrupt, rel=0.01)
+
+
+def test_frost_goes_as_deep_under_a_scoured_surface():
+    ground = {"scour": "1 m", "frost": {"depth": "1.2 m", "adfreeze": "70 kPa"}}
+    result = check(project(tube(100, 5, 2.5), [layer(10, soil="clay", su="100 kPa")], ground, uplift="1 kN"))
+    assert result.checks["frost"].utilisation == pytest.approx(1.5 * 70 * 1.2 / (100 * 0.3))
+
+
+OLD_HOLE = {"qu": {"mean": "30 kPa", "cv": 0}, "holes": [{"diameter": "2 m", "depth": "6 m", "offset": "0 m"}]}
+
+
+def test_a_helix_at_the_foot_of_an_old_hole_pulls_up_into_its_backfill():
+    screw = {**tube(140, 9, 6), "section": "screw", "blade": "450 mm"}
+    result = check(project(screw, [layer(15, 25)], uplift="120 kN") | {"backfill": OLD_HOLE})
+    plate, shaft = 9 * 15 * math.pi / 4 * (0.45**2 - 0.14**2), math.pi * 0.14 * 5.55 * 15  # the shaft at most
+    assert plate + 0.8 * shaft < 1.5 * result.checks["uplift"].capacity < plate + shaft
+
+
+def test_weak_backfill_does_not_lessen_the_drag():
+    layers = [layer(10, soil="clay", su="40 kPa"), layer(30, 30)]
+    dragged = project(tube(400, 9, 12), layers, {"settling": "10 m"}, compression="60 kN") | {"backfill": OLD_HOLE}
+    assert check(dragged).checks["downdrag"].demand == pytest.approx(60 + math.pi * 0.4 * 10 * 40)

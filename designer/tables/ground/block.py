@@ -50,7 +50,7 @@ def block_values(hole: Borehole) -> dict[str, Any]:
     """The contents of [ground]."""
     water = {} if hole.water is None else {"water": _metres(max(0.0, hole.water))}
     recorded = min(hole.water_readings, default=0.0)
-    if hole.cone and hole.water is not None and recorded > max(0.0, hole.water):
+    if hole.water is not None and recorded > max(0.0, hole.water):
         water["tested_water"] = _metres(recorded)
     return {**water, "layers": [_keys(layer) for layer in hole.design]}
 
@@ -64,7 +64,7 @@ def block_text(hole: Borehole, source: str) -> str:
     remark = "  # the shallowest reading" if hole.water == min(hole.water_readings, default=None) else ""
     lines += ["[ground]", f'water = "{values["water"]}"{remark}' if "water" in values else "# no water recorded"]
     if "tested_water" in values:
-        lines.append(f'tested_water = "{values["tested_water"]}"  # as the cone found it')
+        lines.append(f'tested_water = "{values["tested_water"]}"  # as the investigation found it')
     for layer, keys in zip(hole.design, values["layers"], strict=True):
         lines += ["", "[[ground.layers]]" + (f"  # {_CAUTIONS[layer.caution]}" if layer.caution else "")]
         comments = {

@@ -25,5 +25,5 @@ class AijSmall(BlowCountMethod):
         if any(one(self.mean_friction(pile, stratum)) > _MOST_FRICTION for stratum in shaft):
             yield text(
                 "Shaft friction above 100 kPa is beyond the ground that aij-small was made for. It is capped at 200 "
-                "kPa, an assumption; mlit-1113 caps it at 100."
+                "kPa, an assumption; mlit-1113 caps it at 100 kPa."
             )

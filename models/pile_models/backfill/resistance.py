@@ -141,15 +141,15 @@ def tip_pressure_near_backfill(intact: Array, backfill: Backfill, depth: float, 
 
 def near_a_foot(backfill: Backfill, depth: float, diameter: float) -> bool:
     """Whether a tip is within 1 m or one diameter of the bottom of a hole that it meets, above or below."""
-    return any(abs(depth - hole.depth) < max(1.0, diameter) - SAME_DEPTH for hole in _met(backfill, diameter))
+    return any(abs(depth - hole.depth) < max(1.0, diameter) - SAME_DEPTH for hole in holes_met(backfill, diameter))
 
 
-def _met(backfill: Backfill, diameter: float) -> list[Hole]:
+def holes_met(backfill: Backfill, diameter: float) -> list[Hole]:
     reach = diameter / 2 + backfill.ring.width + SAME_DEPTH
     return [hole for hole in backfill.holes if hole.offset <= hole.diameter / 2 + reach]
 
 
 def advised_depth(backfill: Backfill, diameter: float) -> float | None:
     """The least tip depth that is 1 m and one diameter below every hole that the pile, or its loosened ring, meets."""
-    met = [hole.depth for hole in _met(backfill, diameter)]
+    met = [hole.depth for hole in holes_met(backfill, diameter)]
     return max(met) + max(1.0, diameter) if met else None
