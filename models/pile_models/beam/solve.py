@@ -1,19 +1,19 @@
 """Solve a pile on nonlinear springs, for any number of samples."""
 
+import math
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pile_models.arrays import Array
-from pile_models.beam.bed import Bed, lay_springs
+from pile_models.beam.bed import lay_springs
 from pile_models.beam.kernel import layout as at
 from pile_models.beam.kernel.flow import by_sample, in_blocks, working_memory
 from pile_models.beam.kernel.lanes import LANES
-from pile_models.beam.kernel.newton import solve_samples
+from pile_models.beam.kernel.newton import ALL_PASSES, UNFINISHED, solve_samples
 from pile_models.beam.kernel.samples import find_shares
 from pile_models.beam.mesh import Mesh, mesh_of
 from pile_models.beam.profile import depth_profile
@@ -25,6 +25,9 @@ from pile_models.springs.points import of_samples
 # Springs are built for this many (point, sample) pairs at a time: they fit in the cache, and memory stays flat.
 POINTS_AT_ONCE = 50_000
 FEWEST_AT_ONCE = 250
+_USUAL_PASSES = 11
+# Once it has freed a block this large, glibc keeps its heap. Otherwise every batch's pages are faulted in afresh.
+np.empty(2_000_000)
 _GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 _TURNS = np.array([spring in ROTATIONAL for spring in SPRINGS], dtype=np.intp)
 
@@ -48,52 +51,25 @@ def solve_nonlinear(
     cores, or as many as the environment variable NUMBA_NUM_THREADS allows; the results do not depend on it.
     """
     mesh, count = mesh_of(pile, refinement), count_samples(pile, loads)
-    points, (top_element, top) = quadrature(mesh), _top(mesh, pile.height if pile.top is None else pile.top)
     outcome = np.full(count, Outcome.NO_EQUILIBRIUM, dtype=np.int8)
-    results = np.full((4, count), np.inf)
-    nodes = np.zeros((count if profile else 0, len(mesh.depth), 4))
+    results = np.full((at.OUTCOME, count), np.inf)
+    nodes = np.zeros((count if profile else 0, len(mesh.depth), at.NODE_ROW))
 
     def solve(samples: slice) -> None:
-        bed = lay_springs(pile, points.depth, points.stratum, samples)
-        bed.kinds[:, at.ELEMENT] = points.element[bed.point]
-        applied = np.empty((3, samples.stop - samples.start))
-        for row, load in zip(applied, (loads.horizontal, loads.moment, loads.compression), strict=True):
-            row[:] = of_samples(load, samples)
-        if not (np.isfinite(applied).all() and np.isfinite(sum(values.sum() for values in bed.parameters))):
-            raise ValueError("a load or a property of the ground is not a finite number")
-        common = {
-            "springs": working_memory(len(bed.point), at.SPRING_ROW),
-            "kinds": bed.kinds,
-            "places": points.places[_TURNS[bed.spring], bed.point],
-            "loads": applied,
-            "height": float(pile.height),
-            "fixed": pile.fixed_head,
-        }
-        if not len(standing := _standing(bed, common, applied.shape[1])):
-            return
-        blocks = len(order := in_blocks(standing)) // LANES
-        solve_samples(
-            parameters=bed.parameters,
-            order=order,
-            **common,
-            knots=bed.knots,
-            firsts=bed.kinds[:, at.ELEMENT].searchsorted(np.arange(len(mesh.depth) + 1)),
-            beams=mesh.beams,
-            top=top,
-            top_element=top_element,
-            ground=mesh.ground,
-            width=float(pile.section.width),
-            elements=working_memory(len(mesh.depth), at.ELEMENT_ROW),
-            results=(found := working_memory(blocks, at.RESULT_ROW)),
-            nodes=(at_nodes := working_memory(blocks if profile else 1, at.NODE_ROW * len(mesh.depth))),
-        )
-        found, places = by_sample(found, len(standing)), samples.start + standing
-        outcome[places], solved = found[at.OUTCOME], found[at.OUTCOME] == Outcome.SOLVED
-        results[:, places] = np.where(solved, found[: at.OUTCOME], np.inf)
-        if profile:
-            nodes[places[solved]] = by_sample(at_nodes, len(standing)).T[solved].reshape(-1, *nodes.shape[1:])
+        batch = _Batch(pile, mesh, loads, samples)
+        waiting = batch.standing()
+        # The few that take long are solved again together, so that they do not hold up their blocks.
+        for patience in (_USUAL_PASSES, ALL_PASSES) if len(waiting) > 2 * LANES else (ALL_PASSES,):
+            if not len(waiting):
+                break
+            found, at_nodes = batch.solve(waiting, patience, profile=profile)
+            places, solved = samples.start + waiting, found[at.OUTCOME] == Outcome.SOLVED
+            outcome[places], results[:, places] = found[at.OUTCOME], np.where(solved, found[: at.OUTCOME], np.inf)
+            if profile:
+                nodes[places[solved]] = at_nodes.T[solved].reshape(-1, *nodes.shape[1:])
+            waiting = waiting[found[at.OUTCOME] == UNFINISHED]
 
-    size = max(POINTS_AT_ONCE // len(points.depth), FEWEST_AT_ONCE)
+    size = max(POINTS_AT_ONCE // len(quadrature(mesh).depth), FEWEST_AT_ONCE)
     batches = [slice(start, min(start + size, count)) for start in range(0, count, size)]
     if len(batches) > 1 and (threads := thread_count()) > 1:
         # A pool that lives only for the call leaves no threads behind to trouble a fork.
@@ -112,13 +88,56 @@ def solve_nonlinear(
     )
 
 
-def _standing(bed: Bed, common: dict[str, Any], count: int) -> NDArray[np.intp]:
-    """The samples that do not collapse, the lightly loaded first: neighbours then take about as many iterations."""
-    order = in_blocks(np.arange(count))
-    shares = working_memory(len(order) // LANES, 1)
-    find_shares(parameters=bed.parameters[: at.ULTIMATE + 1], order=order, **common, shares=shares)
-    shares = shares.ravel()[:count]
-    return shares.argsort()[: np.count_nonzero(shares < 1)]
+class _Batch:
+    """Some of the samples, as the kernels read them."""
+
+    def __init__(self, pile: LateralPile, mesh: Mesh, loads: HeadLoads, samples: slice) -> None:
+        self._pile, self._mesh, self._count, points = pile, mesh, samples.stop - samples.start, quadrature(mesh)
+        self._bed = bed = lay_springs(pile, points.depth, points.stratum, samples)
+        bed.kinds[:, at.ELEMENT] = points.element[bed.point]
+        applied = np.empty((3, self._count))
+        for row, load in zip(applied, (loads.horizontal, loads.moment, loads.compression), strict=True):
+            row[:] = of_samples(load, samples)
+        if not math.isfinite(sum(values.sum() for values in (applied, *bed.parameters))):
+            raise ValueError("a load or a property of the ground is not a finite number")
+        self._common = {
+            "springs": working_memory(len(bed.point), at.SPRING_ROW),
+            "kinds": bed.kinds,
+            "places": points.places[_TURNS[bed.spring], bed.point],
+            "loads": applied,
+            "height": float(pile.height),
+            "fixed": pile.fixed_head,
+        }
+
+    def standing(self) -> NDArray[np.intp]:
+        """Those that do not collapse, the lightly loaded first: neighbours then take about as many iterations."""
+        order = in_blocks(np.arange(self._count))
+        shares = working_memory(len(order) // LANES, 1)
+        find_shares(parameters=self._bed.parameters[: at.ULTIMATE + 1], order=order, **self._common, shares=shares)
+        shares = shares.ravel()[: self._count]
+        return shares.argsort()[: np.count_nonzero(shares < 1)]
+
+    def solve(self, samples: NDArray[np.intp], patience: int, *, profile: bool) -> tuple[Array, Array]:
+        """The results and, with `profile`, the values at the nodes, each with a column for every sample."""
+        pile, mesh, bed, order = self._pile, self._mesh, self._bed, in_blocks(samples)
+        blocks, (top_element, top) = len(order) // LANES, _top(mesh, pile.height if pile.top is None else pile.top)
+        solve_samples(
+            parameters=bed.parameters,
+            order=order,
+            **self._common,
+            knots=bed.knots,
+            firsts=bed.kinds[:, at.ELEMENT].searchsorted(np.arange(len(mesh.depth) + 1)),
+            beams=mesh.beams,
+            top=top,
+            top_element=top_element,
+            ground=mesh.ground,
+            width=float(pile.section.width),
+            patience=patience,
+            elements=working_memory(len(mesh.depth), at.ELEMENT_ROW),
+            results=(results := working_memory(blocks, at.RESULT_ROW)),
+            nodes=(nodes := working_memory(blocks if profile else 1, at.NODE_ROW * len(mesh.depth))),
+        )
+        return by_sample(results, len(samples)), by_sample(nodes, len(samples)) if profile else nodes
 
 
 def count_samples(pile: LateralPile, loads: HeadLoads) -> int:

@@ -1,7 +1,6 @@
 """A kernel's loops, branches and memory. What is made inside a loop or a branch leaves it only through a `Row`."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -89,26 +88,19 @@ def when(condition: Value) -> Any:
     return BUILDER.get().if_then(condition.node)
 
 
-@contextmanager
-def as_long_as(condition: Callable[[], Value]) -> Iterator[None]:
-    builder = BUILDER.get()
-    test, body, after = (builder.append_basic_block() for _ in range(3))
-    builder.branch(test)
-    builder.position_at_end(test)
-    builder.cbranch(condition().node, body, after)
-    builder.position_at_end(body)
-    yield
-    builder.branch(test)
-    builder.position_at_end(after)
-
-
-def each(start: Index, stop: Value, *, backwards: bool = False) -> Iterator[Value]:
+def each(
+    start: Index, stop: Value, *, backwards: bool = False, only_while: Callable[[], Value] | None = None
+) -> Iterator[Value]:
     """In place of `range`. The loop's body is written once, so it must not `break`, `continue` or `return`."""
     builder = BUILDER.get()
-    with builder.goto_entry_block():
-        counter = builder.alloca(WHOLE)
-    builder.store(node_of(start, WHOLE), counter)
-    with as_long_as(lambda: Value(builder.load(counter)) < stop):
-        count = Value(builder.load(counter))
-        yield stop + start - 1 - count if backwards else count
-        builder.store((count + 1).node, counter)
+    before, (test, body, after) = builder.block, (builder.append_basic_block() for _ in range(3))
+    builder.branch(test)
+    builder.position_at_end(test)
+    count = Value(builder.phi(WHOLE))
+    count.node.add_incoming(node_of(start, WHOLE), before)
+    builder.cbranch(((count < stop) & only_while() if only_while else count < stop).node, body, after)
+    builder.position_at_end(body)
+    yield stop + start - 1 - count if backwards else count
+    count.node.add_incoming((count + 1).node, builder.block)
+    builder.branch(test)
+    builder.position_at_end(after)

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 from llvmlite import ir
 
-LANES = 16
+LANES = 8
 REAL, WHOLE = ir.DoubleType(), ir.IntType(64)
 VECTOR, _BITS = ir.VectorType(REAL, LANES), ir.VectorType(WHOLE, LANES)
 BUILDER: ContextVar[Any] = ContextVar("builder")

@@ -1,9 +1,10 @@
 """Newton's method with a line search, on a block of samples side by side."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from pile_models.beam.kernel import layout as at
-from pile_models.beam.kernel.flow import Row, Table, as_long_as, each, when
+from pile_models.beam.kernel.flow import Row, Table, each, when
 from pile_models.beam.kernel.lanes import Value, in_any_lane, least, most, where
 from pile_models.beam.kernel.machine_code import Kernel
 from pile_models.beam.kernel.samples import largest_moment, load_heads, load_springs, read_nodes
@@ -27,6 +28,7 @@ RUNAWAY = 100.0
 # Taking the whole load at once can miss a narrow stable path, so a pile that runs away is loaded again in steps.
 # They close in on the whole load, as only that near the peak is the path narrow.
 LOAD_STEPS = 8
+ALL_PASSES = (1 + LOAD_STEPS) * MOST_PASSES
 
 
 def _accepts(pile: Row) -> Value:
@@ -86,6 +88,10 @@ def _next_load(pile: Row, outcome: Value) -> tuple[Value, Value]:
     return again, ended & ~onward
 
 
+def _is_running(pile: Row) -> Value:
+    return in_any_lane(pile[at.RUNNING] > 0.0)
+
+
 @Kernel
 def solve_samples(
     parameters: Sequence[Table],
@@ -103,12 +109,14 @@ def solve_samples(
     top_element: Value,
     ground: Value,
     width: Value,
+    patience: Value,
     elements: Table,
     results: Table,
     nodes: Table,
 ) -> None:
-    """Solve each block of the samples in `order` into a row of `results`. A block takes as long as its slowest lane.
+    """Solve each block of the samples in `order` into a row of `results`.
 
+    A block takes as long as its slowest lane, up to `patience` passes; what is left then is UNFINISHED.
     `firsts` is each element's first spring. `nodes` has a row for each block, or only one where they are not wanted.
     `springs` and `elements` are working memory.
     """
@@ -118,7 +126,8 @@ def solve_samples(
         for index in each(0, elements.rows):
             for quantity in range(at.POSITION, at.FORCE):
                 elements.row(index)[quantity] = 0.0
-        with as_long_as(lambda: in_any_lane(pile[at.RUNNING] > 0.0)):  # noqa: B023 (it is called at once)
+        results.row(block)[at.OUTCOME] = UNFINISHED
+        for _ in each(0, patience, only_while=partial(_is_running, pile)):
             move_springs(springs, places, kinds, knots, elements, pile)
             for total in (*range(at.BELOW, at.HEAD_STEP), at.SLOPE, at.LEAST_PIVOT):
                 pile[total] = 0.0
