@@ -76,14 +76,18 @@ class Proposal:
         across, on_axis = 0.5 / spreads**2, 0.5 / (spreads * self._thicknesses) ** 2
         # The exponent of each normal over that of the true one is linear in u and |u|^2, but for a thin one's axis.
         constant = -on_axis * distances**2 - np.log(spreads ** (u.shape[1] - 1) * self._thicknesses)
-        terms = np.vstack([u.T[1:], np.einsum("ij,ij->i", u[:, 1:], u[:, 1:]), np.ones(len(u))])
-        ratios = np.column_stack([2 * on_axis[:, None] * self._centres[:, 1:], 0.5 - across, constant]) @ terms
-        ratios[thin] += (across - on_axis)[thin, None] * (self._axes[thin] @ u.T) ** 2
-        np.exp(np.minimum(ratios, 600, out=ratios), out=ratios)
+        # Single precision leaves 1e-5 of each weight in doubt, and halves the time.
+        terms = np.empty((u.shape[1] + 1, len(u)), dtype=np.float32)
+        terms[:-2], terms[-2], terms[-1] = u.T[1:], np.einsum("ij,ij->i", u[:, 1:], u[:, 1:]), 1.0
+        factors = np.column_stack([2 * on_axis[:, None] * self._centres[:, 1:], 0.5 - across, constant])
+        ratios = factors.astype(np.float32) @ terms
+        along = (np.sqrt(on_axis - across)[thin, None] * self._axes[thin, 1:]).astype(np.float32) @ terms[:-2]
+        ratios[thin] -= along * along
+        np.exp(np.clip(ratios, -70, 80, out=ratios), out=ratios)
         level, total = ndtr(u[:, 0]), np.zeros(len(u))
         for low, high in sorted(set(map(tuple, self._bands.tolist()))):
             shares = self._shares * (self._bands == (low, high)).all(axis=1) / (high - low)
-            total += shares @ ratios * ((low <= level) & (level <= high))
+            total += shares.astype(np.float32) @ ratios * ((low <= level) & (level <= high))
         return total
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from pile_models.arrays import Array
+from pile_models.arrays import Array, Samples
 from pile_models.beam.kernel import layout as at
 from pile_models.beam.kernel.flow import by_sample, in_blocks, working_memory
 from pile_models.beam.kernel.lanes import LANES
@@ -67,15 +67,10 @@ def lay_springs(
     point, which = present.nonzero()
     rows = present.cumsum().reshape(present.shape) - 1
     kinds = np.zeros((len(point), 5), dtype=np.intp)
-    parameters = tuple(
-        np.empty((len(point), max((np.shape(getattr(curves, name)) or (1,))[-1] for _, _, curves in found)))
-        for name in at.PARAMETERS
-    )
+    owned = [rows[where, column] for where, column, _ in found]
+    parameters = tuple(_gathered(owned, [getattr(curves, name) for _, _, curves in found]) for name in at.PARAMETERS)
     segments = [np.empty((0, 3))]
-    for where, column, curves in found:
-        own = rows[where, column] if len(found) > 1 else slice(None)
-        for values, name in zip(parameters, at.PARAMETERS, strict=True):
-            values[own] = getattr(curves, name)
+    for own, (where, _, curves) in zip(owned, found, strict=True):
         kinds[own, at.FAMILY] = curves.family
         kinds[own, at.PARTNER] = rows[where, 0] if curves.per_lateral_reaction else -1
         if curves.knots is not None:
@@ -84,6 +79,18 @@ def lay_springs(
             kinds[own, at.END_KNOT] = kinds[own, at.FIRST_KNOT] + each
             segments.append(_segments(curves.knots))
     return Bed(point, which, kinds, np.concatenate(segments), parameters)
+
+
+def _gathered(owned: Sequence[NDArray[np.intp]], parts: Sequence[Samples]) -> Array:
+    """One parameter of every spring, from that of each group of them."""
+    shapes = [getattr(part, "shape", ()) or (1,) for part in parts]
+    whole = sum(map(len, owned)), max(shape[-1] for shape in shapes)
+    if shapes == [whole]:
+        return np.ascontiguousarray(parts[0], dtype=float)
+    values = np.empty(whole)
+    for own, part in zip(owned, parts, strict=True):
+        values[own if len(owned) > 1 else slice(None)] = part
+    return values
 
 
 def reactions_of(curves: Curves, movements: Array) -> Array:

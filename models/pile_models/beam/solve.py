@@ -23,7 +23,7 @@ from pile_models.springs.curves import ROTATIONAL, SPRINGS
 from pile_models.springs.points import of_samples
 
 # Springs are built for this many (point, sample) pairs at a time: they fit in the cache, and memory stays flat.
-POINTS_AT_ONCE = 50_000
+POINTS_AT_ONCE = 200_000
 FEWEST_AT_ONCE = 250
 _USUAL_PASSES = 11
 # Once it has freed a block this large, glibc keeps its heap. Otherwise every batch's pages are faulted in afresh.

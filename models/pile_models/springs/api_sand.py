@@ -33,9 +33,10 @@ class ApiSand(SpringLaw):
 
     def resistance(self, points: Points) -> Array:
         depth, width = points.depth, points.width
-        c1, c2, c3 = points.derive("phi", _coefficients)
         loading = 0.9 if points.pile.cyclic else np.maximum(0.9, 3 - 0.8 * depth / width)
-        return np.minimum(c1 * depth + c2 * width, c3 * width) * (loading * points["stress"]) * points.strength
+        # What does not vary with depth is multiplied first, as that is the smaller array.
+        c1, c2, c3 = (coefficient * points.strength for coefficient in points.derive("phi", _coefficients))
+        return np.minimum(c1 * depth + c2 * width, c3 * width) * (loading * points["stress"])
 
     def lateral(self, points: Points) -> Curves:
         modulus = points["k"] * points.stiffness * points.depth

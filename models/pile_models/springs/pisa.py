@@ -26,15 +26,15 @@ class Conic(NamedTuple):
     n: Samples
     yu: Samples
 
-    def curves(self, *, per_movement: Samples = 1.0, reaction: Samples = 1.0) -> Curves:
-        """The nearest valid curves, with x = per_movement times the movement and the ordinate times `reaction`."""
+    def curves(self, *, per_movement: Samples = 1.0, reaction: Samples = 1.0, stiffness: Samples = 1.0) -> Curves:
+        """The nearest valid curves: x is the movement times `per_movement` and `stiffness`, and y over `reaction`."""
         k, yu = np.maximum(self.k, 0.0), np.maximum(self.yu, 0.0)
         rate = np.minimum(1 / np.maximum(self.xu, TINY), k / np.maximum(yu, TINY))
         return Curves(
             family=Family.CONIC,
-            modulus=k * (per_movement * reaction),
+            modulus=k * per_movement * reaction * stiffness,
             ultimate=yu * reaction,
-            rate=rate * per_movement,
+            rate=rate * per_movement * stiffness,
             form=np.minimum(np.maximum(self.n, 0.0), ROUNDEST),
         )
 
@@ -61,7 +61,8 @@ class Pisa(SpringLaw):
         stress = self._stress(points)
         length = 1.0 if spring in ROTATIONAL else points.width
         return self.conic(spring, points).curves(
-            per_movement=points["g0"] * points.stiffness / np.maximum(stress * length, TINY),
+            per_movement=1 / np.maximum(stress * length, TINY),
+            stiffness=points["g0"] * points.stiffness,
             reaction=stress * points.width ** DIAMETER_POWER[spring],
         )
 
@@ -150,7 +151,7 @@ class PisaSand(Pisa):
         conic = self.conic(spring, points)
         return Curves(
             family=Family.STRAIGHT,
-            modulus=conic.k * points.width * points["g0"] * points.stiffness / np.maximum(self._stress(points), TINY),
+            modulus=conic.k * points.width / np.maximum(self._stress(points), TINY) * (points["g0"] * points.stiffness),
             ultimate=conic.yu * points.width,
             per_lateral_reaction=True,
         )

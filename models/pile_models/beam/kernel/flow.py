@@ -1,5 +1,6 @@
 """A kernel's loops, branches and memory. What is made inside a loop or a branch leaves it only through a `Row`."""
 
+import ctypes
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
@@ -55,11 +56,18 @@ class Table:
         return Row(builder.gep(builder.bitcast(self.pointer, VECTOR.as_pointer()), [(self.shape[1] * index).node]))
 
 
+def address_of(array: NDArray[Any]) -> int:
+    try:
+        return ctypes.addressof(ctypes.c_char.from_buffer(array.data))  # a fifth of the time of the line below
+    except (TypeError, ValueError):  # it is read-only or empty
+        return array.ctypes.data
+
+
 def working_memory(rows: int, quantities: int) -> Array:
     """Of shape (rows, quantities, LANES), starting on a cache line. It is not cleared."""
     size = rows * quantities * LANES
     block = np.empty(size + 8)
-    start = -block.ctypes.data % 64 // 8
+    start = -address_of(block) % 64 // 8
     return block[start : start + size].reshape(rows, quantities, LANES)
 
 

@@ -15,7 +15,7 @@ import numpy as np
 from llvmlite import binding as llvm
 from llvmlite import ir
 
-from pile_models.beam.kernel.flow import Table
+from pile_models.beam.kernel.flow import Table, address_of
 from pile_models.beam.kernel.lanes import BUILDER, REAL, WHOLE, Value
 from pile_models.machine import announce_compiling, cache_folders, source_digest
 
@@ -74,7 +74,7 @@ def _pack(value: Any, words: list[int]) -> Any:
     if isinstance(value, np.ndarray):
         if not value.flags.c_contiguous:
             raise ValueError("a kernel needs its arrays in C order")
-        words += (value.ctypes.data, *value.shape)
+        words += (address_of(value), *value.shape)
         return value.dtype, value.ndim
     if isinstance(value, tuple):
         return tuple, *(_pack(item, words) for item in value)
