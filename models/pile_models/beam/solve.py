@@ -95,8 +95,8 @@ class _Batch:
         self._pile, self._mesh, self._count, points = pile, mesh, samples.stop - samples.start, quadrature(mesh)
         self._bed = bed = lay_springs(pile, points.depth, points.stratum, samples)
         bed.kinds[:, at.ELEMENT] = points.element[bed.point]
-        applied = np.empty((3, self._count))
-        for row, load in zip(applied, (loads.horizontal, loads.moment, loads.compression), strict=True):
+        self._loads = applied = np.zeros((4, self._count))
+        for row, load in zip(applied[:3], (loads.horizontal, loads.moment, loads.compression), strict=True):
             row[:] = of_samples(load, samples)
         if not math.isfinite(sum(values.sum() for values in (applied, *bed.parameters))):
             raise ValueError("a load or a property of the ground is not a finite number")
@@ -114,7 +114,7 @@ class _Batch:
         order = in_blocks(np.arange(self._count))
         shares = working_memory(len(order) // LANES, 1)
         find_shares(parameters=self._bed.parameters[: at.ULTIMATE + 1], order=order, **self._common, shares=shares)
-        shares = shares.ravel()[: self._count]
+        self._loads[3] = shares = shares.ravel()[: self._count]
         return shares.argsort()[: np.count_nonzero(shares < 1)]
 
     def solve(self, samples: NDArray[np.intp], patience: int, *, profile: bool) -> tuple[Array, Array]:

@@ -29,11 +29,14 @@ class Conic(NamedTuple):
     def curves(self, *, per_movement: Samples = 1.0, reaction: Samples = 1.0, stiffness: Samples = 1.0) -> Curves:
         """The nearest valid curves: x is the movement times `per_movement` and `stiffness`, and y over `reaction`."""
         k, yu = np.maximum(self.k, 0.0), np.maximum(self.yu, 0.0)
+        modulus, ultimate = k * per_movement * reaction * stiffness, yu * reaction
+        if not (np.any(self.xu) or np.any(self.n)):
+            return Curves(family=Family.STRAIGHT, modulus=modulus, ultimate=ultimate)
         rate = np.minimum(1 / np.maximum(self.xu, TINY), k / np.maximum(yu, TINY))
         return Curves(
             family=Family.CONIC,
-            modulus=k * per_movement * reaction * stiffness,
-            ultimate=yu * reaction,
+            modulus=modulus,
+            ultimate=ultimate,
             rate=rate * per_movement * stiffness,
             form=np.minimum(np.maximum(self.n, 0.0), ROUNDEST),
         )

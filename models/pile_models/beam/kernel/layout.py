@@ -15,8 +15,9 @@ POSITION, STEP, FORCE, BENT, OWN, CARRIED, ELEMENT_ROW = accumulate((4, 4, 4, 2,
 MODULUS, ULTIMATE, RATE, FORM, LOSS, MOVED, REACTION, STIFFNESS, SPRING_ROW = range(9)
 PARAMETERS = ("modulus", "ultimate", "rate", "form", "loss")
 
-# For the whole pile. BELOW is the pile under an element, condensed. LOADS are the three in full.
-BELOW, BELOW_FORCE, HEAD_STEP, LOADS, _SINGLES = accumulate((4, 2, 2, 3), initial=0)
+# For the whole pile. BELOW is the pile under an element, condensed. LOADS are the three in full, and
+# their SHARE of those at collapse.
+BELOW, BELOW_FORCE, HEAD_STEP, LOADS, SHARE, _SINGLES = accumulate((4, 2, 2, 3, 1), initial=0)
 (
     HORIZONTAL,
     MOMENT,

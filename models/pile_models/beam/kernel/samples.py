@@ -33,6 +33,7 @@ def load_heads(loads: Table, samples: Sequence[Value]) -> Row:
     pile = zeros(at.PILE_ROW)
     for load in range(3):
         pile[at.LOADS + load] = pile[at.HORIZONTAL + load] = _taken(loads, load, samples)
+    pile[at.SHARE] = _taken(loads, 3, samples)
     pile[at.RUNNING] = pile[at.REACH] = 1.0
     return pile
 

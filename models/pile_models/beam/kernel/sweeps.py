@@ -7,15 +7,17 @@ from pile_models.beam.kernel.flow import Row, Table, each, when, zeros
 from pile_models.beam.kernel.lanes import Value, least, most, where
 from pile_models.beam.kernel.layout import BELOW, BENT, CARRIED, FORCE, OWN, POSITION, STEP
 from pile_models.beam.kernel.reactions import evaluate
-from pile_models.springs.curves import TINY
+from pile_models.springs.curves import TINY, Family
 
-# A yielded spring keeps this share of its secant in the matrix, so that the matrix stays regular near collapse.
-LEAST_TANGENT = 1e-10
+# A yielded spring keeps half this share of its secant in the matrix, so that the matrix stays regular near collapse.
+LEAST_TANGENT = 2e-10
 FIRST_SECANT = 2.0  # the most that the first step takes, times a spring's modulus
+CONIC_SOFTENING = 25.0  # a conic's first secant is about its modulus over this, were the pile about to collapse
 
 
 def move_springs(springs: Table, places: Table, kinds: Table, knots: Table, elements: Table, pile: Row) -> None:
     """Find each spring's reaction and stiffness at the current position."""
+    of_conics = 1.0 / (1.0 + CONIC_SOFTENING * pile[at.SHARE])
     for index in each(0, springs.rows):
         spring, element = springs.row(index), elements.row(kinds[index, at.ELEMENT])
         parts = [places[index, at.SHAPE + coordinate] * element[POSITION + coordinate] for coordinate in range(4)]
@@ -26,9 +28,11 @@ def move_springs(springs: Table, places: Table, kinds: Table, knots: Table, elem
         reaction = secant * movement
         expected = spring[at.REACTION] + spring[at.STIFFNESS] * (movement - spring[at.MOVED])
         doubt = least(most(1.0 - expected * reaction / (reaction * reaction + TINY * TINY), LEAST_TANGENT), 1.0)
-        # A root curve starts almost vertically, and the first step goes further from a secant at a usual movement.
-        start = where(pile[at.STARTED] < 0.0, secant, least(secant, FIRST_SECANT * spring[at.MODULUS]))
-        stiffness = where(pile[at.STARTED] > 0.0, tangent + doubt * (secant - tangent), start)
+        stiffness = tangent + doubt * (0.5 + 0.5 * doubt) * (secant - tangent)
+        # A root or a conic starts steeply, and the first step goes further from a secant at a usual movement.
+        steep = kinds[index, at.FAMILY].equals(Family.CONIC) | places[index, at.SHAPE].equals(0.0)  # or a moment spring
+        usual = least(secant, where(steep, of_conics, FIRST_SECANT) * spring[at.MODULUS])
+        stiffness = where(pile[at.STARTED] > 0.0, stiffness, where(pile[at.STARTED] < 0.0, secant, usual))
         spring[at.MOVED], spring[at.REACTION], spring[at.STIFFNESS] = movement, reaction, stiffness
 
 
