@@ -52,6 +52,13 @@ class Design:
         """For what the layers above work out once for each design."""
         return {}
 
+    def at_depth(self, embedment: float) -> "Design":
+        """The same with another embedment, which shares the work on its loads."""
+        other = replace(self, embedment=embedment)
+        if "loading" in vars(self):
+            vars(other)["loading"] = self.loading
+        return other
+
     def with_curves(self, curves: SpringSource) -> "Design":
         """The same, with these in place of its project's table of curves."""
         project = self.project.model_copy()

@@ -1,5 +1,7 @@
 """Every limit state, and which of them a design is checked against. A new one is one file and one line here."""
 
+from typing import cast
+
 from designer.assembly.derived_curves import require_strength
 from designer.assembly.design import Design
 from designer.checks.axial import Compression, InclinedPull, Twisting, Uplift
@@ -62,6 +64,12 @@ def _refuse_strong_axis(design: Design) -> None:
 
 def active_checks(design: Design) -> tuple[LimitState, ...]:
     """The checks to make. Raises InputError if there are none, or if one lacks an input."""
+    if active_checks not in design.memo:
+        design.memo[active_checks] = _chosen(design)
+    return cast(tuple[LimitState, ...], design.memo[active_checks])
+
+
+def _chosen(design: Design) -> tuple[LimitState, ...]:
     project, only = design.project, design.project.checks.only
     for name in only or ():
         if name not in LIMIT_STATES:

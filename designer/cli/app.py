@@ -83,7 +83,7 @@ def main() -> None:
     mechanics.setLevel(logging.INFO)
     mechanics.propagate = False
     # Importing makes a million objects and no garbage; looking for some among them takes a fifth of the start-up.
-    gc.set_threshold(100_000)
+    gc.set_threshold(250_000)
     atexit.register(gc.freeze)  # and another fifth on the way out
     for stream in (sys.stdout, sys.stderr):
         # A cp932 or cp1252 console cannot show every name that a file may hold.

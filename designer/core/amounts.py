@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 from designer.core.us_units import FOOT, INCH, POUND, UNITS
 from designer.core.wording import figure
@@ -40,7 +41,12 @@ def product(*factors: str, equals: str) -> Worked:
 
 def plain(value: Samples, digits: int = 4) -> str:
     """A number with no unit and no trailing zeros, or a dash where there is none."""
-    shown = str(figure(value if isinstance(value, float) else one(value), digits=digits))
+    return _plain(value if isinstance(value, float) else one(value), digits)
+
+
+@lru_cache(maxsize=1024)  # a search writes out nearly the same loads for every section
+def _plain(value: float, digits: int) -> str:
+    shown = str(figure(value, digits=digits))
     shown = shown.rstrip("0").rstrip(".") if "." in shown else shown
     return "0" if shown == "-0" else shown
 

@@ -50,9 +50,14 @@ class Space:
         """Each keeps what has been worked out for it."""
         return {}
 
+    @cached_property
+    def _latest(self) -> dict[str, Design]:
+        return {}
+
     def design(self, option: Option, index: int) -> Design:
         if (key := (option.name, index)) not in self._designs:
-            self._designs[key] = Design(self.project, option.section, self.lengths[index], option.post)
+            like = self._latest.get(option.name) or Design(self.project, option.section, 0.0, option.post)
+            self._designs[key] = self._latest[option.name] = like.at_depth(self.lengths[index])
         return self._designs[key]
 
     @cached_property
