@@ -105,21 +105,20 @@ class Realisation:
         """The lateral model. Its depths and heights are measured from the surface that is left after scour."""
         design, method, scour = self.design, self.design.project.method, self.design.project.ground.scour
         group = design.group_factor
+
+        def factored(stratum: Stratum) -> Stratum:
+            top, bottom = stratum.top - scour, stratum.bottom - scour
+            if stratum.ignored:
+                return replace(stratum, top=top, bottom=bottom) if scour else stratum
+            stiffer = stratum.stiffness * (1.0 if LAWS[stratum.springs].scales_with_strength else group) * stiffness
+            return replace(
+                stratum, top=top, bottom=bottom, stiffness=stiffer, strength=stratum.strength * group * strength
+            )
+
         return LateralPile(
             section=design.section,
             modulus=design.modulus,
-            strata=tuple(
-                replace(
-                    stratum,
-                    top=stratum.top - scour,
-                    bottom=stratum.bottom - scour,
-                    stiffness=stratum.stiffness
-                    * stiffness
-                    * (1.0 if LAWS[stratum.springs].scales_with_strength else group),
-                    strength=stratum.strength * strength * group,
-                )
-                for stratum in clip_strata(strata, scour, design.embedment)
-            ),
+            strata=tuple(map(factored, clip_strata(strata, scour, design.embedment))),
             top=design.loading.top + scour,
             fixed_head=design.fixed_head,
             timoshenko=method.beam == "timoshenko",

@@ -43,13 +43,19 @@ class Bed:
 
 
 def lay_springs(
-    pile: LateralPile, depths: Array, strata: NDArray[np.intp], samples: slice, wanted: Sequence[Spring] = SPRINGS
+    pile: LateralPile,
+    depths: Array,
+    strata: NDArray[np.intp],
+    samples: slice,
+    wanted: Sequence[Spring] = SPRINGS,
+    *,
+    in_ignored: bool = True,
 ) -> Bed:
     """The springs at `depths`, each in the stratum given. The last is the toe, which has only the base springs."""
     present = np.zeros((len(depths), len(SPRINGS)), dtype=bool)
     found: list[tuple[NDArray[np.intp], int, Curves]] = []
     toe = np.array([len(depths) - 1])
-    for members in _alike(pile):
+    for members in _alike(pile, in_ignored or pile.strata[-1].ignored):
         first, local = pile.strata[members[0]], np.full(len(pile.strata), -1)
         local[members] = range(len(members))
         owner, law = local[strata], LAWS[first.springs]
@@ -101,11 +107,12 @@ def reactions_of(curves: Curves, movements: Array) -> Array:
     return Bed(rows, np.zeros_like(rows), kinds, np.empty((0, 3)), parameters).reactions(movements)
 
 
-def _alike(pile: LateralPile) -> list[list[int]]:
+def _alike(pile: LateralPile, with_ignored: bool) -> list[list[int]]:
     """The strata, in groups that one call of a law can serve."""
     groups: dict[tuple[str, bool, int], list[int]] = {}
     for index, stratum in enumerate(pile.strata):
-        groups.setdefault((stratum.springs, stratum.cohesive, id(stratum.table)), []).append(index)
+        if with_ignored or not stratum.ignored:
+            groups.setdefault((stratum.springs, stratum.cohesive, id(stratum.table)), []).append(index)
     return list(groups.values())
 
 

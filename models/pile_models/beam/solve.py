@@ -93,7 +93,7 @@ class _Batch:
 
     def __init__(self, pile: LateralPile, mesh: Mesh, loads: HeadLoads, samples: slice) -> None:
         self._pile, self._mesh, self._count, points = pile, mesh, samples.stop - samples.start, quadrature(mesh)
-        self._bed = bed = lay_springs(pile, points.depth, points.stratum, samples)
+        self._bed = bed = lay_springs(pile, points.depth, points.stratum, samples, in_ignored=False)
         bed.kinds[:, at.ELEMENT] = points.element[bed.point]
         self._loads = applied = np.zeros((4, self._count))
         for row, load in zip(applied[:3], (loads.horizontal, loads.moment, loads.compression), strict=True):

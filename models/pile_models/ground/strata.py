@@ -62,6 +62,11 @@ class Stratum:
     def cohesive(self) -> bool:
         return self.soil in ("clay", "rock")
 
+    @property
+    def ignored(self) -> bool:
+        """In every sample, so that no law need be asked."""
+        return all(isinstance(factor, float) and not factor for factor in (self.stiffness, self.strength))
+
     def at(self, name: str, depths: float | Array) -> Array:
         """A property at depths below ground, with shape (samples or 1, depths)."""
         upper, lower = (np.asarray(end, dtype=float).reshape(-1, 1) for end in self.properties[name])

@@ -53,9 +53,8 @@ class PlasticSoil:
                 (owner, *pair) for owner, part in enumerate(strata) for pair in pairwise(_slice_edges(pile, part))
             ]
             owner, depths = np.array([row[0] for row in slices]).repeat(2), np.array([row[1:] for row in slices])
-            resistance = LAWS[strata[0].springs].resistance(
-                Points(pile, strata, owner, depths.reshape(-1, 1), slice(None))
-            )
+            points = Points(pile, strata, owner, depths.reshape(-1, 1), slice(None))
+            resistance = 0.0 if all(part.ignored for part in strata) else LAWS[strata[0].springs].resistance(points)
             ends.append(depths)
             values.append(np.atleast_2d(resistance))
         count = max(part.shape[1] for part in values)

@@ -40,6 +40,8 @@ class Points:
     @property
     def confined_depth(self) -> Array:
         """The depth that keeps a wedge of clay from rising."""
+        if not any(stratum.soft_cover for stratum in self.strata):
+            return self.depth
         lost = self._spread(np.array([[stratum.soft_cover] for stratum in self.strata]))
         return np.maximum(self.depth - lost, 0.0)
 
@@ -67,6 +69,8 @@ class Points:
 
     def _stack(self, values: list[Samples]) -> Array:
         rows = [of_samples(value, self.samples) for value in values]
+        if len(rows) == 1:
+            return np.maximum(rows[0], 0.0).reshape(1, -1)
         stacked = np.empty((len(rows), max(getattr(row, "size", 1) for row in rows)))
         for index, row in enumerate(rows):
             stacked[index] = row
