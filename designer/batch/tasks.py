@@ -8,15 +8,16 @@ import json
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, TypeAlias
 
 from designer.assembly.design import Design
 from designer.batch.inputs import ZoneInputs
 from designer.checks.code_check import CheckResult
 from designer.checks.limit_state import LimitState
-from designer.checks.registry import LIMIT_STATES
+from designer.checks.registry import LIMIT_STATES, active_checks
 from designer.core.errors import ComputationError, InputError
 from designer.core.program import digest, program_fingerprint
 from designer.core.stored_words import with_templates
@@ -79,12 +80,12 @@ def perform(settings: Settings, task: Task) -> str:
 
 
 def _suspect(space: Space) -> LimitState | None:
-    """The check that governs the code's design, which is quick to find."""
-    try:
-        name = EmbedmentSearch(space, CodeJudge()).run(space.options[-1], 0, len(space.lengths)).limited_by
-    except ComputationError:
-        return None
-    return LIMIT_STATES.get(name or "")
+    """The ultimate check with least to spare by the code, in a pile of middling length. It is quick to find."""
+    design, judge = space.design(space.options[-1], len(space.lengths) // 4), CodeJudge()
+    with suppress(ComputationError, InputError):
+        ultimate = [limit for limit in active_checks(design) if not limit.service and limit.trend(design) == "rising"]
+        return None if fault_of(design) else min(ultimate, key=partial(judge.slack, design), default=None)
+    return None
 
 
 def _search(space: Space, judge: Judge, settings: Settings, site: str | None) -> Answer:
