@@ -13,7 +13,7 @@ from pile_models.springs import LAWS
 
 PUBLISHED = [name for name in LAWS if name != "table"]
 MIXES = [*([name] for name in PUBLISHED), PUBLISHED, PUBLISHED]
-PILES, SAMPLES, MESHED = 2000, 500, 1100
+PILES, SAMPLES, MESHED = 2000, 500, 3300
 
 
 def convergence_case(number):

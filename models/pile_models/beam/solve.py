@@ -26,6 +26,7 @@ from pile_models.springs.points import of_samples
 POINTS_AT_ONCE = 200_000
 FEWEST_AT_ONCE = 250
 _USUAL_PASSES = 11
+_SORTED_TOGETHER = 128  # samples: any further apart, and gathering their springs would miss the cache
 # Once it has freed a block this large, glibc keeps its heap. Otherwise every batch's pages are faulted in afresh.
 np.empty(2_000_000)
 _GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
@@ -115,7 +116,8 @@ class _Batch:
         shares = working_memory(len(order) // LANES, 1)
         find_shares(parameters=self._bed.parameters[: at.ULTIMATE + 1], order=order, **self._common, shares=shares)
         self._loads[3] = shares = shares.ravel()[: self._count]
-        return shares.argsort()[: np.count_nonzero(shares < 1)]
+        order = (shares + np.arange(self._count) // _SORTED_TOGETHER * 2).argsort()
+        return order[shares[order] < 1]
 
     def solve(self, samples: NDArray[np.intp], patience: int, *, profile: bool) -> tuple[Array, Array]:
         """The results and, with `profile`, the values at the nodes, each with a column for every sample."""

@@ -47,8 +47,8 @@ def _cap(spring: Row, size: Value, slopes: Row) -> None:
         fall = top[0] * spring[at.LOSS] * (1 / (SOFTENING_END - SOFTENING_START))
         top[0] -= fall * (x - SOFTENING_START)
         top[1] = where((x > SOFTENING_START) & (x < SOFTENING_END), 0.0 - fall * spring[at.RATE], 0.0)
-    limit = top[0] / size
-    slopes.change(slopes[0] > limit, {0: limit, 1: top[1]})
+    with when(in_any_lane(yielded := slopes[0] * size > top[0])):
+        slopes.change(yielded, {0: top[0] / size, 1: top[1]})
 
 
 # Processors have no vector exp or cube root, so these two are plain arithmetic.
