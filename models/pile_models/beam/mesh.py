@@ -24,7 +24,6 @@ AT_SURFACE, GROWTH_AT_SURFACE = 0.2, 0.15
 SHARED_BY_STRATA, MOST_FOR_THINNESS = 24, 8
 # A reaction reverses abruptly where a stub, under this many widths long, turns in a strong layer, or on a fourth root.
 STUB = 3.5
-MONOPILE = 3.0  # m wide: such a pile turns as a whole, and has only the fewest elements
 ABOVE_GROUND = 6  # for the second-order effect; without it one would be exact
 
 
@@ -65,7 +64,7 @@ def mesh_of(pile: LateralPile, refinement: int = 1) -> Mesh:
     shear_rigidity = pile.modulus / (2 * (1 + POISSON)) * pile.section.shear_area if pile.timoshenko else inf
     rock = any(stratum.soil == "rock" for stratum in pile.strata)
     bottoms = tuple(stratum.bottom for stratum in pile.strata)
-    abrupt = pile.section.width > MONOPILE or any(stratum.springs == "stiff-clay" for stratum in pile.strata)
+    abrupt = any(stratum.springs == "stiff-clay" for stratum in pile.strata)
     layered_stub = len(bottoms) > 1 and pile.embedment < STUB * pile.section.width
     parts = refinement * (3 if layered_stub and rock else 2 if abrupt or layered_stub else 1)
     return _mesh(pile.rigidity, pile.post_rigidity or pile.rigidity, shear_rigidity, pile.height, bottoms, rock, parts)
