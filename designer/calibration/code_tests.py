@@ -1,9 +1,9 @@
 """From calibrations to the load tests that a code check counts on. It takes their ratios, and not the posterior."""
 
-import math
 from collections import Counter
 from collections.abc import Sequence
 
+from designer.assembly.kinds import fading
 from designer.assembly.prediction import design_methods
 from designer.assembly.site_tests import SiteTests
 from designer.calibration.load_tests import UNNAMED_SITE, LoadTest, listing
@@ -15,7 +15,7 @@ from designer.reliability.tested import unknown_aspects
 from designer.reliability.variables import Evidence
 from pile_models.messages import text
 
-_FAR = 0.05  # diameters: from here on a push shows the soil's strength more than its stiffness (an assumption)
+_NEAR, _FAR = 0.01, 0.05  # movements in diameters: an assumption
 
 
 def require_load_tests(calibrations: Sequence[Evidence], site: str | None) -> None:
@@ -40,18 +40,20 @@ def _as_pushed(test: LoadTest) -> float:
 
 
 def _ceilings(tests: Sequence[LoadTest], site: str | None) -> dict[str, float]:
-    """By mode, the lowest ratio among failures that are no evidence of strength, but are of weakness."""
-    found = [(test.mode, test) for test in tests if test.failed and test.slope and test.direction != "down"]
-    if not any(test.mode == "overturning" and test.site == site for test in tests):
-        found += [("overturning", test) for test in tests if _nearly_overturned(test)]
-    modes = {mode for mode, _ in found}
-    return {mode: min(_as_pushed(test) for its, test in found if its == mode) for mode in modes}
+    """By mode, the lowest ratio among results that are no evidence of strength, but are of weakness."""
+    exact = [test for test in tests if not test.bound]
+    found = [(test.mode, _as_pushed(test)) for test in exact if test.slope and test.direction != "down"]
+    if not any(test.mode == "overturning" and test.site == site for test in exact):
+        shown = (_as_pushed(test) ** _of_strength(test) for test in exact if test.mode == "lateral")
+        found += [("overturning", ratio) for ratio in shown if ratio < 1]
+    return {mode: min(ratio for its, ratio in found if its == mode) for mode in dict(found)}
 
 
-def _nearly_overturned(test: LoadTest) -> bool:
-    """Pushed far, and by less than the predicted load."""
-    far = test.displacement is None or test.displacement >= _FAR * (test.kind.diameter or math.inf)
-    return test.mode == "lateral" and test.failed and far and _as_pushed(test) < 1
+def _of_strength(test: LoadTest) -> float:
+    """How far a lateral test shows the soil's strength and not its stiffness, from 0 to 1."""
+    if test.displacement is None:
+        return 1.0
+    return 1 - fading(test.displacement / test.kind.diameter, _NEAR, _FAR) if test.kind.diameter else 0.0
 
 
 def site_tests(project: Project, calibrations: Sequence[Evidence], site: str | None) -> SiteTests | None:
@@ -111,7 +113,9 @@ def site_tests(project: Project, calibrations: Sequence[Evidence], site: str | N
     return SiteTests(
         site=site,
         ratios={mode: tuple(_ratio(test, slope) for test in found) for mode, found in by_mode.items()},
-        failures={mode: tuple(_ratio(test, slope) for test in found if test.failed) for mode, found in by_mode.items()},
+        failures={
+            mode: tuple(_ratio(test, slope) for test in found if not test.bound) for mode, found in by_mode.items()
+        },
         kinds={mode: tuple(test.kind for test in found) for mode, found in by_mode.items()},
         ceilings=ceilings,
         warnings=tuple(warnings),

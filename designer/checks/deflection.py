@@ -10,9 +10,11 @@ from designer.assembly.state import State, where_known
 from designer.checks.from_tests import tested_share
 from designer.checks.limit_state import LATERAL_UNCERTAINTIES, LimitState, Trend, bends
 from designer.core.amounts import (
+    FORCE,
     INERTIA,
     LENGTH,
     LINE_LOAD,
+    MOMENT,
     RIGIDITY,
     SMALL_LENGTH,
     STRESS,
@@ -77,6 +79,18 @@ def _by_load_ratio(state: State, ratio: Samples) -> tuple[Array, Array]:
     return _at_ground(state, pile, scaled, response), where_known(response, top)
 
 
+def _tested_steps(state: State) -> list[Step]:
+    if (ratio := tested_share(state.design, "lateral")) == 1:
+        return []
+    loads, by = state.head_loads, plain(ratio)
+    force = line("{} / {} = {}", FORCE(loads.horizontal), by, FORCE(loads.horizontal / ratio))
+    moment = line("{} / {} = {}", MOMENT(loads.moment), by, MOMENT(loads.moment / ratio))
+    label = text("Loads on the springs, by the lowest lateral test")
+    return [
+        Step(label=label, formula="H / r_k; M / r_k", numbers=line("{}; {}", force, moment), source=text("Assumption"))
+    ]
+
+
 class _Deflection(LimitState):
     service = True
     purpose = "service"
@@ -133,6 +147,7 @@ class GroundDeflection(_Deflection):
                 steps.append(Step(label=label, formula=law.formula, numbers=numbers, source=law.source))
         return [
             *steps,
+            *_tested_steps(state),
             Step(
                 label=text("Deflection at the ground"),
                 formula="E I y'''' + p = 0; y_0 / y_a",

@@ -66,10 +66,24 @@ def factor_source(design: Design, resistance: Resistance) -> str:
     )
 
 
+def _ceiling_steps(state: State, resistance: Resistance, own: float | None) -> list[Step]:
+    if (ratio := _ceiling(state.design, resistance)) >= 1:
+        return []
+    used = ground_factor(state, resistance, own)
+    return [
+        Step(
+            label=text("From sideways tests that fell short of their prediction"),
+            formula="gamma = gamma_t / r_k",
+            numbers=f"{plain(used * ratio)} / {plain(ratio)} = {plain(used)}",
+            source=text("Assumption"),
+        )
+    ]
+
+
 def steps_from_tests(state: State, resistance: Resistance, own: float | None = None) -> list[Step]:
     design, code = state.design, code_of(state.design.project)
     if design.tests is None or not is_tested(design, resistance):
-        return []
+        return _ceiling_steps(state, resistance, own)
     ratio, how = code.characteristic(design.tests.ratios[resistance])
     tested, used = own or code.safety_factor(resistance, state, tested=True), ground_factor(state, resistance, own)
     numbers: str = f"{plain(tested)} / {plain(ratio)} = {plain(tested / ratio)}"

@@ -104,6 +104,14 @@ def largest_moment(state: State) -> Array:
     return where_known(state.response, moment)
 
 
+def largest_shear(state: State) -> Array:
+    """In the pile. Where a short socket turns, it is several times the load."""
+    load = np.abs(state.load("horizontal"))
+    if not bends(state.case):
+        return load
+    return np.where(np.isfinite(state.response.max_shear), state.response.max_shear, load)
+
+
 def _in_the_post(state: State, member: SteelMember, levels: Array, *, second_order: bool) -> Array:
     moments = np.zeros((1, len(levels)))
     for action in state.case.actions:
@@ -117,7 +125,7 @@ def _in_the_post(state: State, member: SteelMember, levels: Array, *, second_ord
 
 
 def loaded_members(state: State, *, solved: bool, in_pile: Array | None = None) -> list[tuple[SteelMember, Forces]]:
-    """With `solved`, the largest moments, second order and below the ground; otherwise those of statics above it.
+    """With `solved`, the largest forces, second order and below the ground; otherwise those of statics above it.
 
     `in_pile` is the pile's axial force, where that is not the load.
     """
@@ -130,5 +138,7 @@ def loaded_members(state: State, *, solved: bool, in_pile: Array | None = None) 
             moment = _in_the_post(state, member, levels, second_order=solved)
         force = axial if in_pile is None or levels is not None else in_pile
         drawn = replace(member, strength=np.maximum(member.strength * state.draw["steel"], 1e-6))
-        loaded.append((drawn, Forces(force, moment, shear, torsion)))
+        loaded.append(
+            (drawn, Forces(force, moment, largest_shear(state) if solved and levels is None else shear, torsion))
+        )
     return loaded

@@ -170,8 +170,11 @@ class American(DesignCode):
         twisted = axial + bending + (shear + torsion) ** 2
         return np.maximum(np.where(torsion > 0.2, twisted, together), np.maximum(shear, torsion)), 1.0
 
+    def _euler_load(self, member: SteelMember) -> float:
+        return replace(member, column_section=self._designed(member.column_section)).euler_load(self._modulus(member))
+
     def _amplified(self, member: SteelMember, forces: Forces) -> Forces:
-        left = 1 - self.second_order_level * np.maximum(forces.axial, 0) / member.euler_load(self._modulus(member))
+        left = 1 - self.second_order_level * np.maximum(forces.axial, 0) / self._euler_load(member)
         return Forces(np.maximum(forces.axial, 0), forces.moment / np.maximum(left, 1e-3), np.zeros(1), np.zeros(1))
 
     def column_use(self, member: SteelMember, forces: Forces, case: LoadCase) -> Array:
@@ -229,7 +232,7 @@ class American(DesignCode):
 
     def column_steps(self, member: SteelMember, forces: Forces, case: LoadCase) -> list[Step]:
         amplified, level = self._amplified(member, forces), self.second_order_level
-        loads = FORCE(amplified.axial), FORCE(member.euler_load(self._modulus(member)))
+        loads = FORCE(amplified.axial), FORCE(self._euler_load(member))
         second_order = Step(
             label=text("Second-order moment"),
             formula=f"M = M_1 / (1 - {level:g} N / N_e)",

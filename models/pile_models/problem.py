@@ -71,11 +71,12 @@ class DepthProfile:
 
 @dataclass(frozen=True, kw_only=True)
 class LateralResponse:
-    """One value per sample. Movements are signed; where the outcome is not SOLVED they and the moment are infinite."""
+    """One value per sample. Movements are signed; where the outcome is not SOLVED they and the forces are infinite."""
 
     outcome: NDArray[np.int8]
     ground_deflection: Array
     ground_rotation: Array
     top_deflection: Array
     max_moment: Array  # magnitude, anywhere from the load point to the toe
+    max_shear: Array  # likewise
     profile: DepthProfile | None = None

@@ -116,3 +116,16 @@ def test_torque_is_no_test_against_frost():
     result = calibrated(frozen, "uplift", 50, torque_kNm=2)["calibration"]
     assert {item.least_torque for item in result.acceptance} == {None}
     assert any("against frost" in warning for warning in result.warnings)
+
+
+def test_a_pile_that_moved_far_is_bad_news_though_it_held_and_a_light_proof_does_not_undo_it():
+    post = project(POST, {"layers": [layer(10, 20)]}, PUSH)
+    weak = 0.4 * ultimate(post)
+    pushed = pd.DataFrame({"mode": "lateral", "measured_kN": [weak, 1.02 * weak], "displacement_mm": 40})
+    proof = pd.DataFrame({"mode": "overturning", "measured_kN": [0.2 * weak]})
+    synthetic = pd.concat([pushed, proof]).assign(site="A", embedment_m=1.5, failed=False)
+    tests = {"calibration": designer.calibrate(synthetic, project=post), "site": "A"}
+    assert allowed(post, **tests) == pytest.approx(0.4 * allowed(post), rel=0.03)
+    as_tested = designer.check(post.changed({"loads.horizontal": f"{weak} kN"}), **tests).checks["ground_deflection"]
+    assert as_tested.demand == pytest.approx(40, rel=0.1)
+    assert any("H / r_k" in step.formula for step in as_tested.steps)

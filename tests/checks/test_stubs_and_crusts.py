@@ -136,3 +136,12 @@ def test_weak_backfill_does_not_lessen_the_drag():
     layers = [layer(10, soil="clay", su="40 kPa"), layer(30, 30)]
     dragged = project(tube(400, 9, 12), layers, {"settling": "10 m"}, compression="60 kN") | {"backfill": OLD_HOLE}
     assert check(dragged).checks["downdrag"].demand == pytest.approx(60 + math.pi * 0.4 * 10 * 40)
+
+
+@pytest.mark.parametrize("beam", ["euler", "timoshenko"])
+def test_a_short_socket_is_checked_for_the_shear_that_turns_it(beam):
+    """A rigid pile under a moment, on uniform linear springs, has a shear of 1.5 M / L at mid-depth."""
+    socket = project(tube(600, 8, 0.4), [layer(9, 50)], moment="20 kNm", height="0 m")
+    result = check(socket | {"method": {"lateral": "jra-linear", "beam": beam}, "checks": {"only": ["steel_stress"]}})
+    area = math.pi * 0.592 * 0.008 / 2
+    assert result.checks["steel_stress"].demand == pytest.approx(3**0.5 * 1.5 * 20 / 0.4 / area / 1e3, rel=0.01)

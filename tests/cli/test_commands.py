@@ -15,6 +15,7 @@ from typer.main import get_command
 from designer.api import check
 from designer.cli.app import COMMANDS, app
 from example_projects import anchor, layer, saved, sign
+from pile_models.problem import Outcome
 
 PROGRAM = [sys.executable, "-m", "designer"]
 TEMPLATES = ["sign", "solar", "monopile", "building", "lighting-pole", "us-tracker", "us-pole", "eu-sign"]
@@ -72,7 +73,9 @@ def test_exit_statuses(cli, tmp_path):
 
 
 def test_a_solver_that_gives_no_answer_is_status_3(cli, tmp_path, monkeypatch):
-    monkeypatch.setattr("pile_models.beam.solve.solve_samples", lambda *_, **__: None)
+    monkeypatch.setattr(
+        "pile_models.beam.solve.solve_samples", lambda results, **_: results.fill(Outcome.NOT_CONVERGED)
+    )
     path = saved(sign(method__lateral="aij", checks__only=["ground_deflection"]), tmp_path / "p.toml")
     methods = (["reliability", "--samples", 500, "--method", name] for name in ("monte-carlo", "subset-simulation"))
     for command in (["check"], ["reliability"], *methods):

@@ -269,6 +269,7 @@ def test_a_chosen_file_is_not_hidden_by_a_template_of_its_name_and_says_which_fi
 
 def test_no_typed_value_is_lost_to_another_standard_or_another_tab(page):
     page.click("[data-template=lighting-pole]")
+    expect(field(page, "wind.site_speed")).to_have_value("34 m/s")
     other = page.context.new_page()
     other.goto(page.url)
     expect(field(other, "wind.site_speed")).to_have_value("34 m/s")

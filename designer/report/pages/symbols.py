@@ -148,7 +148,7 @@ OF_CHECKS = {
     "phi": text("friction angle"),
     "phi_s": text("available over nominal strength"),
     "P_b": text("resistance below the centre of rotation"),
-    "P_f": text("resistance above it"),
+    "P_f": text("resistance above the centre of rotation"),
     "q_b": text("length that balances the load"),
     "q_c": text("cone resistance"),
     "q_h": text("pressure on a helix"),

@@ -85,6 +85,7 @@ def solve_nonlinear(
         ground_rotation=results[at.GROUND_ROTATION],
         top_deflection=results[at.TOP_DEFLECTION],
         max_moment=results[at.MAX_MOMENT],
+        max_shear=results[at.MAX_SHEAR],
         profile=depth_profile(pile, mesh, nodes, outcome == Outcome.SOLVED) if profile else None,
     )
 

@@ -70,16 +70,15 @@ def _sweep_up(kappa: Array, h: Array) -> tuple[list[tuple[Array, ...]], list[tup
     return stiffness[::-1], carry[::-1]
 
 
-def _peak(moment: Array, shear: Array, h: Array) -> Array:
-    """The largest moment, by a cubic through each step's end moments and shears."""
-    upper, lower = shear[:-1] * h[:, None], shear[1:] * h[:, None]
-    rise = moment[1:] - moment[:-1]
+def _peak(values: Array, upper: Array, lower: Array) -> Array:
+    """The largest magnitude, by a cubic through each step's end values and their slopes, per length of the step."""
+    rise = values[1:] - values[:-1]
     square, cube = 3 * rise - 2 * upper - lower, upper + lower - 2 * rise
-    peak = np.abs(moment).max(axis=0)
+    peak = np.abs(values).max(axis=0)
     pivot = -(square + np.copysign(np.sqrt(np.maximum(square**2 - 3 * cube * upper, 0)), square))
     for numerator, denominator in ((upper, pivot), (pivot, 3 * cube)):
         s = np.clip(np.divide(numerator, denominator, out=np.zeros_like(pivot), where=denominator != 0), 0, 1)
-        peak = np.maximum(peak, np.abs(moment[:-1] + s * (upper + s * (square + s * cube))).max(axis=0))
+        peak = np.maximum(peak, np.abs(values[:-1] + s * (upper + s * (square + s * cube))).max(axis=0))
     return peak
 
 
@@ -111,6 +110,7 @@ def solve_exact(pile: LateralPile, loads: HeadLoads, *, profile: bool = False) -
 
     top = height if pile.top is None else pile.top
     moved, turned = post(min(top, height))
+    in_ground, springs = _peak(moment, shear[:-1] * h[:, None], shear[1:] * h[:, None]), moduli * h[:, None]
     along = None
     if profile:
         x = np.linspace(height, 0, 20 if height > 0 else 0, endpoint=False)[:, None]
@@ -124,6 +124,7 @@ def solve_exact(pile: LateralPile, loads: HeadLoads, *, profile: bool = False) -
         ground_deflection=np.where(held, deflection[0], np.inf),
         ground_rotation=np.where(held, rotation[0], np.inf),
         top_deflection=np.where(held, moved + turned * max(top - height, 0), np.inf),
-        max_moment=np.where(held, np.maximum(_peak(moment, shear, h), np.abs(head_moment)), np.inf),
+        max_moment=np.where(held, np.maximum(in_ground, np.abs(head_moment)), np.inf),
+        max_shear=np.where(held, _peak(shear, -springs * deflection[:-1], -springs * deflection[1:]), np.inf),
         profile=along,
     )

@@ -19,8 +19,9 @@ _STRAIGHT_BELOW = 1e-6
 class StiffClay(SpringLaw):
     name = "stiff-clay"
     source = text("Welch and Reese (1972), as commonly quoted")
-    formula = (
-        "p = 0.5 p_u (y / y_50)^(1/4) ≤ p_u; y_50 = 2.5 epsilon_50 B; p_u = min((3 c + sigma') B + 0.5 c z, 9 s_u B)"
+    formula = text(
+        "p = 0.5 p_u (y / y_50)^(1/4) ≤ p_u; y_50 = 2.5 epsilon_50 B; p_u = min((3 c + sigma') B + 0.5 c z, 9 s_u B); "
+        "under weaker or ignored ground, c and z start at the top of the clay where that gives more"
     )
     soils = ("clay",)
     scales_with_strength = True

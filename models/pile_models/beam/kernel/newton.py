@@ -7,7 +7,7 @@ from pile_models.beam.kernel import layout as at
 from pile_models.beam.kernel.flow import Row, Table, each, when
 from pile_models.beam.kernel.lanes import Value, in_any_lane, least, most, where
 from pile_models.beam.kernel.machine_code import Kernel
-from pile_models.beam.kernel.samples import largest_moment, load_heads, load_springs, read_nodes
+from pile_models.beam.kernel.samples import largest_moment, largest_shear, load_heads, load_springs, read_nodes
 from pile_models.beam.kernel.sweeps import add_spring, advance, condense, leaning, move_springs, pass_down, solve_head
 from pile_models.problem import Outcome
 
@@ -156,5 +156,6 @@ def solve_samples(
                     at.GROUND_ROTATION: values[ground * at.NODE_ROW + at.NODE_ROTATION],
                     at.TOP_DEFLECTION: sum(moved[1:], moved[0]),
                     at.MAX_MOMENT: largest_moment(values, beams, springs, places, kinds, firsts, pile, solved),
+                    at.MAX_SHEAR: largest_shear(springs, places, pile),
                 }
                 result.change(solved, found)

@@ -118,6 +118,16 @@ def read_nodes(elements: Table, beams: Table, fixed: Value, pile: Row, lanes: Va
     nodes.change(lanes, {at.NODE_SHEAR: pile[at.HORIZONTAL], at.NODE_MOMENT: moment})
 
 
+def largest_shear(springs: Table, places: Table, pile: Row) -> Value:
+    """At the head, or between any two springs."""
+    shear = zeros(2)
+    shear[0], shear[1] = pile[at.HORIZONTAL], abs(pile[at.HORIZONTAL])
+    for index in each(0, springs.rows):
+        shear[0] -= places[index, at.SHAPE] * places[index, at.WEIGHT] * springs.row(index)[at.REACTION]
+        shear[1] = most(shear[1], abs(shear[0]))
+    return shear[1]
+
+
 def largest_moment(
     nodes: Row, beams: Table, springs: Table, places: Table, kinds: Table, firsts: Table, pile: Row, lanes: Value
 ) -> Value:
