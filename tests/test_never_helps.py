@@ -31,8 +31,8 @@ def helped(measure, project, sign, allowance):
                 yield name, key, before[key], after[key]
 
 
-# Stiff clay under a cover, a cone's layer split, a cone under flood water, and a pull beside a drag.
-ONCE_HELPED = (1041, 2049, 2174, 1124, 1162, 2202, 1262, 2089, 2242)
+# Stiff clay under a cover, a cone's layer split, a cone under flood water, a pull beside a drag, ignored peat.
+ONCE_HELPED = (1041, 2049, 2174, 1124, 1162, 2202, 1262, 2089, 2242, 5154)
 
 
 @pytest.mark.parametrize("seed", [*range(30), *ONCE_HELPED])

@@ -205,7 +205,7 @@ def build_strata(project: Project, depth: float) -> tuple[Stratum, ...]:
             if middle < ignored_depth(ground):
                 if middle > ground.scour:
                     weighed = replace(part, properties={**part.properties, "stress": stresses})
-                    cover.append(_derive(weighed, layer, ground))
+                    cover.append(under_cover(_derive(weighed, layer, ground), cover))
                 nothing = dict.fromkeys((*PROPERTIES, "ic"), (0.0, 0.0)) | {"stress": stresses}
                 strata.append(replace(part, properties=nothing, springs="aij-linear", stiffness=0.0, strength=0.0))
             else:

@@ -127,5 +127,5 @@ def test_a_pile_that_moved_far_is_bad_news_though_it_held_and_a_light_proof_does
     tests = {"calibration": designer.calibrate(synthetic, project=post), "site": "A"}
     assert allowed(post, **tests) == pytest.approx(0.4 * allowed(post), rel=0.03)
     as_tested = designer.check(post.changed({"loads.horizontal": f"{weak} kN"}), **tests).checks["ground_deflection"]
-    assert as_tested.demand == pytest.approx(40, rel=0.1)
+    assert as_tested.demand == pytest.approx(0.040, rel=0.01)
     assert any("H / r_k" in step.formula for step in as_tested.steps)

@@ -144,4 +144,4 @@ def test_a_short_socket_is_checked_for_the_shear_that_turns_it(beam):
     socket = project(tube(600, 8, 0.4), [layer(9, 50)], moment="20 kNm", height="0 m")
     result = check(socket | {"method": {"lateral": "jra-linear", "beam": beam}, "checks": {"only": ["steel_stress"]}})
     area = math.pi * 0.592 * 0.008 / 2
-    assert result.checks["steel_stress"].demand == pytest.approx(3**0.5 * 1.5 * 20 / 0.4 / area / 1e3, rel=0.01)
+    assert result.checks["steel_stress"].demand == pytest.approx(3**0.5 * 1.5 * 20 / 0.4 / area, rel=0.01)

@@ -76,6 +76,7 @@ def test_a_solver_that_gives_no_answer_is_status_3(cli, tmp_path, monkeypatch):
     monkeypatch.setattr(
         "pile_models.beam.solve.solve_samples", lambda results, **_: results.fill(Outcome.NOT_CONVERGED)
     )
+    monkeypatch.setattr("pile_models.beam.solve.find_shares", lambda shares, **_: shares.fill(0))
     path = saved(sign(method__lateral="aij", checks__only=["ground_deflection"]), tmp_path / "p.toml")
     methods = (["reliability", "--samples", 500, "--method", name] for name in ("monte-carlo", "subset-simulation"))
     for command in (["check"], ["reliability"], *methods):
