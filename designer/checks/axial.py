@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -323,11 +322,9 @@ class Twisting(_OnTheShaft):
         torque = AxialResistance.of(state.realisation, "uplift_model").torque * state.draw[self._model(state.design)]
         return np.abs(state.load("torsion")), torque / ground_factor(self._judged(state), self.resistance)
 
-    def ratio_steps(self, state: State, *working: Any) -> list[Step]:
-        return super().ratio_steps(self._judged(state), *working)
-
     def steps(self, state: State) -> list[Step]:
         resistance = AxialResistance.of(state.realisation, "uplift_model")
+        state = self._judged(state)
         allowed = line("{} / {}", MOMENT(resistance.torque), self.factor_text(state))
         last = self.ratio_steps(state, text("Twisting"), "T / (T_u / gamma)", allowed, MOMENT)
         return [*_shaft_steps(state, resistance), *last]

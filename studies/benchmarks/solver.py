@@ -28,7 +28,7 @@ from pile_models.sections.shapes import tube
 from studies.tables import print_table
 
 HERE = Path(__file__).parent
-_TURNS = 4  # the least time counts: a shared machine slows down for seconds at a time
+_TURNS = 6  # the least time counts: a shared machine slows down for seconds at a time
 
 
 GROUNDS: dict[str, tuple[Soil, dict[str, float]]] = {
@@ -93,14 +93,18 @@ def main() -> None:
     os.environ.update(NUMBA_NUM_THREADS="1", OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 
     deflection = solve_nonlinear(pile_in("api-sand", 1, 1.0), HeadLoads(horizontal=50.0)).ground_deflection[0]
-    ours = min(time_command(options.samples) for _ in range(_TURNS))
+    pythons = {name: python for name in ("opensees", "openpile") if (python := getattr(options, name))}
+    turns = [
+        (time_command(options.samples), {name: time_peer(name, python) for name, python in pythons.items()})
+        for _ in range(_TURNS)
+    ]
+    ours = min(own for own, _ in turns)
     print("| Program | Deflection (mm) | Time a pile (µs) | Times ours |\n|---|---|---|---|")
     print(f"| pile-designer, {options.samples:,} samples | {deflection * 1e3:.3f} | {ours * 1e6:.1f} | 1 |")
-    for name in ("opensees", "openpile"):
-        if python := getattr(options, name):
-            peer = min((time_peer(name, python) for _ in range(_TURNS)), key=lambda run: run["seconds"])
-            seconds = peer["seconds"]
-            print(f"| {name} | {peer['deflection'] * 1e3:.3f} | {seconds * 1e6:,.0f} | {seconds / ours:,.0f} |")
+    for name in pythons:
+        peer = min((peers[name] for _, peers in turns), key=lambda run: run["seconds"])
+        seconds = peer["seconds"]
+        print(f"| {name} | {peer['deflection'] * 1e3:.3f} | {seconds * 1e6:,.0f} | {seconds / ours:,.0f} |")
 
     cases = [(law, 20_000, 1, 1) for law in GROUNDS]
     cases += [("api-sand", *sizes) for sizes in ((20_000, 1, 10), (20_000, 10, 1), (200_000, 1, 1))]

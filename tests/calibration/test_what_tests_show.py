@@ -41,6 +41,7 @@ def test_pulling_a_helix_says_nothing_of_twisting_it():
     before, after = (designer.check(twisted, **given).checks for given in ({}, tests))
     assert after["uplift"].utilisation < 0.6 * before["uplift"].utilisation
     assert after["twisting"].utilisation == before["twisting"].utilisation
+    assert after["twisting"].steps[-1] == before["twisting"].steps[-1]
     assert index(twisted, "twisting", **tests) == pytest.approx(index(twisted, "twisting"), abs=0.05)
 
 
