@@ -105,7 +105,7 @@ OF_CHECKS = {
     "gamma_t": text("safety factor on tested resistance"),
     "h": text("height above the tip"),
     "h_t": text("height of the top"),
-    "H": text("horizontal load"),
+    "H": text("horizontal load or, in the steel, the largest shear"),
     "H_a": text("allowed horizontal load"),
     "H_c": text("shear capacity"),
     "H_n": text("nominal shear strength"),
