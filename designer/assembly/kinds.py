@@ -11,7 +11,7 @@ from designer.assembly.site_tests import PileKind
 from designer.core.wording import named
 from designer.project.uncertainty import ASPECTS
 from pile_models.arrays import one
-from pile_models.ground.correlations import PHI_OF_NO_BLOWS, SU_PER_BLOW
+from pile_models.ground.correlations import SU_PER_BLOW, blows_for_angle
 from pile_models.ground.strata import Stratum, strata_at
 from pile_models.messages import text
 from pile_models.springs import LAWS
@@ -79,7 +79,7 @@ def _strength(design: Design, mode: str, stratum: Stratum) -> float | None:
         return n
     layer = ground.layers[layer_number(ground, stratum) - 1]
     if layer.phi is not None:
-        by_phi = max(one(stratum.mean("phi")) - PHI_OF_NO_BLOWS, 0) ** 2 / 20
+        by_phi = one(blows_for_angle(stratum.mean("phi")))
         n = (n + by_phi) / 2 if n is not None and "n" in read else by_phi
     if n is None or ground.water is None:
         return n

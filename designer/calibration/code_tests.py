@@ -12,7 +12,7 @@ from designer.core.wording import named, tidy_name
 from designer.project.project import Project
 from designer.reliability.quantities import default_slope_factor
 from designer.reliability.tested import unknown_aspects
-from designer.reliability.variables import Evidence
+from designer.reliability.variables import Evidence, refuse_twice
 from pile_models.messages import text
 
 _NEAR, _FAR = 0.01, 0.05  # movements in diameters: an assumption
@@ -64,8 +64,7 @@ def site_tests(project: Project, calibrations: Sequence[Evidence], site: str | N
 
     saved = [calibration for calibration in calibrations if isinstance(calibration, Calibration)]
     counts = Counter(mode for calibration in saved for mode in {test.mode for test in calibration.tests})
-    if twice := sorted(mode for mode, count in counts.items() if count > 1):
-        raise InputError(f"two calibrations give {', '.join(twice)}; combine their tests with calibrate --update")
+    refuse_twice([mode for mode, count in counts.items() if count > 1])
     sites = {name for calibration in saved for name in calibration.sites}
     site = UNNAMED_SITE if site is None and sites == {UNNAMED_SITE} else site and tidy_name(site)
     if site is not None and site not in sites:

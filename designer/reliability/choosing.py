@@ -23,7 +23,7 @@ from designer.reliability.priors import untested
 from designer.reliability.quantities import LOAD_EXPONENT, MULTIPLIERS, is_axial, mode_of
 from designer.reliability.soil_field import USUAL_SOIL_COV
 from designer.reliability.tested import Coverage, Faded, Tested, unknown_aspects
-from designer.reliability.variables import Evidence, Variables
+from designer.reliability.variables import Evidence, Variables, refuse_twice
 from pile_models.messages import text
 
 DEFAULT_SOIL_SCALE = 1.0
@@ -80,10 +80,7 @@ class Chooser:
             # A site that no calibration knows is for the first to refuse.
             site = self.site if not knowing or calibration in knowing else None
             factors = calibration.factors(site=site, slope=slope, methods=methods)
-            if twice := sorted(factors.uncertainties.keys() & measured.keys() - {"defect"}):
-                raise InputError(
-                    f"two calibrations give {', '.join(twice)}; combine their tests with calibrate --update"
-                )
+            refuse_twice(factors.uncertainties.keys() & measured.keys() - {"defect"})
             measured = factors.uncertainties | measured
             warnings += factors.warnings
         tested = {mode_of(_QUANTITIES[name]) for name in measured if name in _QUANTITIES}

@@ -1,11 +1,12 @@
 """The random quantities of a design, and what a calibration must offer to take part in them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Protocol
 
 from designer.assembly.state import SoilShare
 from designer.core.distributions import Uncertainty
+from designer.core.errors import InputError
 from designer.reliability.tested import Coverage
 from pile_models.messages import text
 
@@ -28,6 +29,14 @@ class Evidence(Protocol):
     def sites(self) -> Sequence[str]: ...
 
     def factors(self, *, site: str | None, slope: float, methods: dict[str, str]) -> Factors: ...
+
+
+def refuse_twice(names: Collection[str]) -> None:
+    """Of what more than one calibration gives: the same tests could count twice."""
+    if names:
+        raise InputError(
+            f"two calibrations give {', '.join(sorted(names))}; combine their tests with calibrate --update"
+        )
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -37,7 +37,7 @@ def _neighbours(design: Design, embedments: Iterable[float]) -> Iterator[Design]
     ground = design.project.ground
     for embedment in sorted({round(min(embedment, ground.depth), 6) for embedment in embedments}):
         if embedment > ignored_depth(ground) + _HAIR and abs(embedment - design.embedment) > _HAIR / 2:
-            yield replace(design, embedment=embedment)
+            yield design.at_depth(embedment)
 
 
 def _collect(points: dict[float, dict[str, float]], checks: Iterable[str]) -> Sweep:

@@ -17,7 +17,7 @@ from pile_models.axial.bearing import bearing_pressure, punching_pressure
 from pile_models.axial.breakout import plate_breakout
 from pile_models.axial.method import AxialMethod
 from pile_models.axial.pile import AxialPile, Helix, Stretch
-from pile_models.ground.correlations import PHI_OF_NO_BLOWS
+from pile_models.ground.correlations import blows_for_angle
 from pile_models.ground.strata import Stratum, clip_strata
 from pile_models.messages import text
 
@@ -76,7 +76,7 @@ class Helical(AlphaBeta):
         phi = stratum.at("phi", depths)
         angle = np.radians(np.minimum(phi, 45))
         pressure = stress * np.exp(np.pi * np.tan(angle)) * np.tan(np.pi / 4 + angle / 2) ** 2
-        n = stratum.at("n", depths) if "n" in stratum.properties else np.maximum(phi - PHI_OF_NO_BLOWS, 0) ** 2 / 20
+        n = stratum.at("n", depths) if "n" in stratum.properties else blows_for_angle(phi)
         cap = (_PULLED_PER_BLOW if pile.pulled else _PUSHED_PER_BLOW) * np.minimum(n, _MOST_BLOWS)
         return np.minimum(pressure, cap) * (shallow_share(pile, helix) if pile.pulled else 1.0)
 

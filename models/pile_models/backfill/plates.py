@@ -24,9 +24,9 @@ def plates_near_backfill(
         return intact
     foot, su, top = max(hole.depth for hole in holes), backfill.qu / 2, plates_of(pile).helices[-1]
     filling = [
-        replace(part, soil="clay", properties={"stress": part.properties["stress"], "su": (su, su)}, trace=None)
-        if part.strength
-        else part
+        part
+        if part.ignored
+        else replace(part, soil="clay", properties={"stress": part.properties["stress"], "su": (su, su)}, trace=None)
         for part in clip_strata(strata, 0.0, foot)
     ]
     in_backfill = method.tip_pressure(pile, (*filling, *clip_strata(strata, foot, np.inf)))

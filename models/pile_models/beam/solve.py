@@ -22,7 +22,7 @@ from pile_models.problem import HeadLoads, LateralPile, LateralResponse, Outcome
 from pile_models.springs.curves import ROTATIONAL, SPRINGS
 from pile_models.springs.points import of_samples
 
-# Springs are built for this many (point, sample) pairs at a time: they fit in the cache, and memory stays flat.
+# Springs are built for this many (point, sample) pairs at a time, so that memory stays flat.
 POINTS_AT_ONCE = 200_000
 FEWEST_AT_ONCE = 250
 _USUAL_PASSES = 11

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from pile_models.arrays import Samples
+
 GRAVITY = 9.80665
 SU_PER_BLOW = 6.25  # kPa; qu = 12.5 N (Terzaghi and Peck)
 PHI_OF_NO_BLOWS = 15.0
@@ -10,6 +12,11 @@ PHI_OF_NO_BLOWS = 15.0
 def friction_angle(n: float) -> float:
     """Osaki: sqrt(20 N) + 15 degrees, at most 40."""
     return min((20 * n) ** 0.5 + PHI_OF_NO_BLOWS, 40.0)
+
+
+def blows_for_angle(phi: Samples) -> Samples:
+    """The N that gives this friction angle by Osaki's rule, without its cap."""
+    return np.maximum(phi - PHI_OF_NO_BLOWS, 0) ** 2 / 20
 
 
 def small_strain_modulus(n: float, unit_weight: float, cohesive: bool) -> float:
