@@ -22,7 +22,7 @@ from pile_models.sections import aisc
 from pile_models.sections.section import Section
 from pile_models.sections.shapes import tube
 
-_MODULUS = 199.948e6  # 29,000 ksi
+AISC_MODULUS = 199.948e6  # 29,000 ksi
 _AISC = "AISC 360-16"
 _MEASURES = (FORCE, MOMENT, FORCE, MOMENT)  # of `Forces`
 SHARED = {
@@ -142,7 +142,7 @@ class American(DesignCode):
         return tube(section.diameter, wall, section.corrosion)
 
     def _modulus(self, member: SteelMember) -> float:
-        return member.modulus if member.modulus_given else _MODULUS
+        return member.modulus if member.modulus_given else AISC_MODULUS
 
     def _available(self, member: SteelMember) -> _Available:
         section, steel = self._designed(member.section), (one(member.strength), self._modulus(member))

@@ -22,7 +22,7 @@ from pile_models.messages import text
 from pile_models.sections import en1993
 from pile_models.springs import LAWS
 
-_MODULUS = 210e6
+EUROCODE_MODULUS = 210e6
 _XI_MEAN, _XI_LOWEST = (1.4, 1.3, 1.2, 1.1, 1.0), (1.4, 1.2, 1.05, 1.0, 1.0)  # for 1 to 5 static tests
 # In tension, and on the total in compression of a driven and of a bored pile.
 _ON_RESISTANCE = {"r1": (1.25, 1.0, 1.15), "r2": (1.15, 1.1, 1.1), "r3": (1.1, 1.0, 1.0), "r4": (1.6, 1.3, 1.5)}
@@ -169,7 +169,7 @@ class Eurocode(DesignCode):
             yield text("code.approach is not given, so it is DA2. Your national annex says which to use.")
 
     def _steel(self, member: SteelMember) -> tuple[float, float]:
-        return one(member.strength), member.modulus if member.modulus_given else _MODULUS
+        return one(member.strength), member.modulus if member.modulus_given else EUROCODE_MODULUS
 
     def _moments(self, member: SteelMember) -> tuple[float, float]:
         """That of the section, and chi for lateral-torsional buckling."""

@@ -14,7 +14,6 @@ from designer.report.pages.batch import batch_page
 from designer.report.pages.check import check_page
 from designer.report.pages.reliability import reliability_page
 from designer.report.pages.symbols import OF_CHECKS, OF_LOADS
-from designer.report.pages.workings import AISC_MODULUS, EUROCODE_MODULUS
 from designer.report.spelt_out import in_words
 from designer.report.translation import translator
 from pile_models.messages import text
@@ -81,8 +80,8 @@ def test_a_batch_names_its_code_and_does_not_call_concrete_steel(pole, tmp_path)
 
 def test_a_report_under_a_us_code(tracker):
     report = printed(replace(check_page(tracker), units="us"))
-    assert pytest.approx(american._MODULUS / 1e3) == AISC_MODULUS
-    assert eurocode._MODULUS / 1e3 == EUROCODE_MODULUS
+    assert pytest.approx(american.AISC_MODULUS / 1e3) == 199_948.0
+    assert eurocode.EUROCODE_MODULUS / 1e3 == 210_000.0
     assert report.row("Modulus E, in the AISC's strengths")[2] == "29,000 ksi"
     assert report.row("Elastic section modulus")[1] == "S"
     assert "Demand 1.20 kip, allowed" in report.text and "size: letter" in report.html

@@ -10,6 +10,8 @@ from designer.assembly.state import Realisation, State
 from designer.checks.code_check import CheckResult, Utilisation
 from designer.checks.limit_state import bends
 from designer.codes import PURPOSES, code_cases, code_of
+from designer.codes.american import AISC_MODULUS
+from designer.codes.eurocode import EUROCODE_MODULUS
 from designer.core.wording import figure, named, sentences
 from designer.loads.cases import LoadCase
 from designer.project.code import Code
@@ -23,8 +25,6 @@ from pile_models.messages import text
 from pile_models.sections.section import SOLID, Section
 
 _COMPONENTS = ("horizontal", "moment", "axial", "torsion")
-AISC_MODULUS = 199_948.0  # N/mm2: 29,000 ksi
-EUROCODE_MODULUS = 210_000.0
 
 
 def utilisation_text(value: float) -> str:
@@ -61,9 +61,9 @@ def _modulus_rows(section: Section, table: Member, code: Code) -> list[tuple[str
     modulus = table.modulus_of(section) / 1e3
     if code.name != "japan" and table.is_steel(section) and not table.modulus:
         return [
-            _row(text("Modulus E, in the AISC's strengths"), "E", AISC_MODULUS, "N/mm2", DEFAULT)
+            _row(text("Modulus E, in the AISC's strengths"), "E", AISC_MODULUS / 1e3, "N/mm2", DEFAULT)
             if code.is_american
-            else _row(text("Modulus E, in the Eurocode's strengths"), "E", EUROCODE_MODULUS, "N/mm2", DEFAULT),
+            else _row(text("Modulus E, in the Eurocode's strengths"), "E", EUROCODE_MODULUS / 1e3, "N/mm2", DEFAULT),
             _row(text("Modulus E, in the analysis of the pile"), "E", modulus, "N/mm2", DEFAULT),
         ]
     return [_row(text("Modulus E"), "E", modulus, "N/mm2", GIVEN if table.modulus else DEFAULT)]
