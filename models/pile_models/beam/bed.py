@@ -6,15 +6,38 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from pile_models.arrays import Array, Samples
+from pile_models.arrays import Array
 from pile_models.beam.kernel import layout as at
-from pile_models.beam.kernel.flow import by_sample, in_blocks, working_memory
+from pile_models.beam.kernel.flow import address_of, by_sample, in_blocks, working_memory
 from pile_models.beam.kernel.lanes import LANES
 from pile_models.beam.kernel.samples import find_reactions
 from pile_models.problem import LateralPile
 from pile_models.springs import LAWS
 from pile_models.springs.curves import AT_BASE, SPRINGS, Curves, Spring
 from pile_models.springs.points import Points
+
+
+class Parameters:
+    """Where the kernels find each spring's parameters: in the arrays that the laws made, which are never copied."""
+
+    def __init__(self, groups: Sequence[tuple[NDArray[np.intp], Curves]], samples: int) -> None:
+        """Each group is some springs and their curves."""
+        self.arrays: list[Array] = []  # they must outlive their addresses
+        self.members = np.concatenate([springs for springs, _ in groups] or [np.empty(0, dtype=np.intp)])
+        sources: list[int] = []
+        first = 0
+        for springs, curves in groups:
+            values = [np.ascontiguousarray(getattr(curves, name), dtype=float) for name in at.PARAMETERS]
+            if values[at.MODULUS].min(initial=1.0) == 0:  # such a spring never reaches its ultimate
+                values[at.ULTIMATE] = np.where(values[at.MODULUS] == 0, 0.0, values[at.ULTIMATE])
+            for parameter, array in enumerate(values):
+                rows, columns = (1, *array.shape)[-2:]
+                if rows not in (1, len(springs)) or columns not in (1, samples):
+                    raise ValueError(f"{array.shape} values cannot serve {len(springs)} springs in {samples} samples")
+                sources += parameter, address_of(array), columns * (rows > 1), columns > 1, first, first + len(springs)
+            self.arrays += values
+            first += len(springs)
+        self.sources = np.array(sources, dtype=np.intp).reshape(-1, 6)
 
 
 @dataclass(frozen=True)
@@ -25,13 +48,14 @@ class Bed:
     spring: NDArray[np.intp]  # its index in SPRINGS
     kinds: NDArray[np.intp]
     knots: Array  # segments of polylines: where each starts, its intercept and its slope
-    parameters: tuple[Array, ...]  # each (springs, samples), or (springs, 1) where the samples share it
+    parameters: Parameters
 
     def reactions(self, movements: Array) -> Array:
         """Each curve's value at `movements` (springs, samples), per unit of any partner's reaction."""
         order = in_blocks(np.arange(movements.shape[1]))
         find_reactions(
-            parameters=self.parameters,
+            sources=self.parameters.sources,
+            members=self.parameters.members,
             order=order,
             springs=working_memory(len(movements), at.SPRING_ROW),
             kinds=self.kinds,
@@ -72,38 +96,26 @@ def lay_springs(
 
     point, which = present.nonzero()
     rows = present.cumsum().reshape(present.shape) - 1
-    kinds = np.zeros((len(point), 5), dtype=np.intp)
+    kinds = np.zeros((len(point), at.KIND_ROW), dtype=np.intp)
     owned = [rows[where, column] for where, column, _ in found]
-    parameters = tuple(_gathered(owned, [getattr(curves, name) for _, _, curves in found]) for name in at.PARAMETERS)
     segments = [np.empty((0, 3))]
     for own, (where, _, curves) in zip(owned, found, strict=True):
-        kinds[own, at.FAMILY] = curves.family
+        kinds[own, at.FAMILY], kinds[own, at.SOFTENS] = curves.family, curves.softens
         kinds[own, at.PARTNER] = rows[where, 0] if curves.per_lateral_reaction else -1
         if curves.knots is not None:
             lines, each = curves.knots.shape[:2]
             kinds[own, at.FIRST_KNOT] = sum(map(len, segments)) + each * np.arange(lines)
             kinds[own, at.END_KNOT] = kinds[own, at.FIRST_KNOT] + each
             segments.append(_segments(curves.knots))
-    return Bed(point, which, kinds, np.concatenate(segments), parameters)
-
-
-def _gathered(owned: Sequence[NDArray[np.intp]], parts: Sequence[Samples]) -> Array:
-    """One parameter of every spring, from that of each group of them."""
-    shapes = [getattr(part, "shape", ()) or (1,) for part in parts]
-    whole = sum(map(len, owned)), max(shape[-1] for shape in shapes)
-    if shapes == [whole]:
-        return np.ascontiguousarray(parts[0], dtype=float)
-    values = np.empty(whole)
-    for own, part in zip(owned, parts, strict=True):
-        values[own if len(owned) > 1 else slice(None)] = part
-    return values
+    groups = [(own, curves) for own, (_, _, curves) in zip(owned, found, strict=True)]
+    return Bed(point, which, kinds, np.concatenate(segments), Parameters(groups, samples.stop - samples.start))
 
 
 def reactions_of(curves: Curves, movements: Array) -> Array:
     """The values of curves that have no knots, at `movements` (depths, points)."""
-    parameters = tuple(np.full(movements.shape, getattr(curves, name), dtype=float) for name in at.PARAMETERS)
-    kinds, rows = np.zeros((len(movements), 5), dtype=np.intp), np.arange(len(movements))
-    kinds[:, at.FAMILY] = curves.family
+    kinds, rows = np.zeros((len(movements), at.KIND_ROW), dtype=np.intp), np.arange(len(movements))
+    kinds[:, at.FAMILY], kinds[:, at.SOFTENS] = curves.family, curves.softens
+    parameters = Parameters([(rows, curves)], movements.shape[1])
     return Bed(rows, np.zeros_like(rows), kinds, np.empty((0, 3)), parameters).reactions(movements)
 
 

@@ -23,7 +23,7 @@ from pile_models.springs.curves import ROTATIONAL, SPRINGS
 from pile_models.springs.points import of_samples
 
 # Springs are built for this many (point, sample) pairs at a time, so that memory stays flat.
-POINTS_AT_ONCE = 200_000
+POINTS_AT_ONCE = 400_000
 FEWEST_AT_ONCE = 250
 _USUAL_PASSES = 11
 _SORTED_TOGETHER = 128  # samples: any further apart, and gathering their springs would miss the cache
@@ -100,10 +100,11 @@ class _Batch:
         self._loads = applied = np.zeros((4, self._count))
         for row, load in zip(applied[:3], (loads.horizontal, loads.moment, loads.compression), strict=True):
             row[:] = of_samples(load, samples)
-        if not math.isfinite(sum(values.sum() for values in (applied, *bed.parameters))):
+        if not math.isfinite(applied.sum() + sum(values.max(initial=0.0) for values in bed.parameters.arrays)):
             raise ValueError("a load or a property of the ground is not a finite number")
         self._common = {
             "springs": working_memory(len(bed.point), at.SPRING_ROW),
+            "members": bed.parameters.members,
             "kinds": bed.kinds,
             "places": points.places[_TURNS[bed.spring], bed.point],
             "loads": applied,
@@ -115,7 +116,8 @@ class _Batch:
         """Those that do not collapse, the lightly loaded first: neighbours then take about as many iterations."""
         order = in_blocks(np.arange(self._count))
         shares = working_memory(len(order) // LANES, 1)
-        find_shares(parameters=self._bed.parameters[: at.ULTIMATE + 1], order=order, **self._common, shares=shares)
+        ultimates = self._bed.parameters.sources[at.ULTIMATE :: len(at.PARAMETERS)].copy()
+        find_shares(sources=ultimates, order=order, **self._common, shares=shares)
         self._loads[3] = shares = shares.ravel()[: self._count]
         order = (shares + np.arange(self._count) // _SORTED_TOGETHER * 2).argsort()
         return order[shares[order] < 1]
@@ -125,7 +127,7 @@ class _Batch:
         pile, mesh, bed, order = self._pile, self._mesh, self._bed, in_blocks(samples)
         blocks, (top_element, top) = len(order) // LANES, _top(mesh, pile.height if pile.top is None else pile.top)
         solve_samples(
-            parameters=bed.parameters,
+            sources=bed.parameters.sources,
             order=order,
             **self._common,
             knots=bed.knots,

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import Literal, TypeAlias
 
+import numpy as np
+
 from pile_models.arrays import Array, Samples
 
 Spring: TypeAlias = Literal["lateral", "moment", "base_shear", "base_moment"]
@@ -43,3 +45,7 @@ class Curves:
     loss: Samples = 0.0  # the share of `ultimate` that softening takes away
     knots: Array | None = None  # (depths or 1, points, 2): x and ordinate, from the origin; the last may repeat
     per_lateral_reaction: bool = False  # the curve is multiplied by the size of the lateral reaction at its depth
+
+    @property
+    def softens(self) -> bool:
+        return bool(self.loss.any() if isinstance(self.loss, np.ndarray) else self.loss)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pile_models.arrays import Array
-from pile_models.beam.kernel.lanes import BUILDER, LANES, VECTOR, WHOLE, Operand, Value, node_of, where
+from pile_models.beam.kernel.lanes import BUILDER, LANES, REAL, VECTOR, WHOLE, Operand, Value, node_of, where
 
 Index: TypeAlias = Value | int
 
@@ -41,6 +41,10 @@ class Table:
 
     pointer: Any
     shape: Sequence[Value]
+
+    @classmethod
+    def of_reals(cls, address: Value, shape: Sequence[Value]) -> "Table":
+        return cls(BUILDER.get().inttoptr(address.node, REAL.as_pointer()), shape)
 
     @property
     def rows(self) -> Value:

@@ -33,6 +33,7 @@ BELOW, BELOW_FORCE, HEAD_STEP, LOADS, SHARE, _SINGLES = accumulate((4, 2, 2, 3, 
     STEP_SIZE,
     SIZE,  # the largest deflection in the ground
     ADVANCE,  # the multiple of the step to move by next
+    LAST_ADVANCE,  # which a finished lane holds back until its block is done
     LENGTH,  # the multiple moved so far, and the bracket on it
     SHORTER,
     LONGER,
@@ -40,14 +41,16 @@ BELOW, BELOW_FORCE, HEAD_STEP, LOADS, SHARE, _SINGLES = accumulate((4, 2, 2, 3, 
     STRIDE,  # the step, as a share of the deflection at its start
     REACH,  # the longest step, as a share of the deflection
     PILE_ROW,
-) = range(_SINGLES, _SINGLES + 21)
+) = range(_SINGLES, _SINGLES + 22)
 
 # Columns of the table of elements: length, bending stiffness (3) and geometric stiffness (3) of the departure.
 SPAN, BENDING, GEOMETRIC = 0, 1, 4
 # Columns of the table of springs: movement per coordinate (4), the length it stands for, and its depth.
 SHAPE, WEIGHT, DEPTH = 0, 4, 5
 # Columns of its whole numbers. PARTNER is the lateral spring whose reaction multiplies it, or -1.
-ELEMENT, FAMILY, PARTNER, FIRST_KNOT, END_KNOT = range(5)
+ELEMENT, FAMILY, PARTNER, SOFTENS, FIRST_KNOT, END_KNOT, KIND_ROW = range(7)
+# The table of sources has a row for each parameter of each group of springs: the parameter, the address of its values,
+# how far apart those of two springs are, whether each sample has its own, and the span of the group's members.
 # The results, and the values at each node.
 GROUND_DEFLECTION, GROUND_ROTATION, TOP_DEFLECTION, MAX_MOMENT, MAX_SHEAR, OUTCOME, RESULT_ROW = range(7)
 NODE_DEFLECTION, NODE_ROTATION, NODE_MOMENT, NODE_SHEAR, NODE_ROW = range(5)

@@ -25,7 +25,7 @@ _ONE_AT_A_TIME = threading.Lock()
 
 
 class Kernel:
-    """Call it by keyword, with numbers, C-ordered arrays and tuples of them. It gets each as a `Value` or `Table`."""
+    """Call it by keyword, with numbers and C-ordered arrays. It gets each as a `Value` or `Table`."""
 
     def __init__(self, function: Callable[..., None]) -> None:
         self._function = function
@@ -76,8 +76,6 @@ def _pack(value: Any, words: list[int]) -> Any:
             raise ValueError("a kernel needs its arrays in C order")
         words += (address_of(value), *value.shape)
         return value.dtype, value.ndim
-    if isinstance(value, tuple):
-        return tuple, *(_pack(item, words) for item in value)
     words += struct.unpack("q", struct.pack("d", value)) if isinstance(value, float) else (int(value),)
     return float if isinstance(value, float) else int
 
@@ -85,8 +83,6 @@ def _pack(value: Any, words: list[int]) -> Any:
 def _unpack(kind: Any, words: Iterator[Any]) -> Any:
     if kind is int or kind is float:
         return Value(BUILDER.get().bitcast(next(words), WHOLE if kind is int else REAL))
-    if kind[0] is tuple:
-        return [_unpack(item, words) for item in kind[1:]]
     pointer = BUILDER.get().inttoptr(next(words), _ELEMENTS[kind[0]].as_pointer())
     return Table(pointer, [Value(next(words)) for _ in range(kind[1])])
 

@@ -1,10 +1,9 @@
 """Newton's method with a line search, on a block of samples side by side."""
 
-from collections.abc import Sequence
 from functools import partial
 
 from pile_models.beam.kernel import layout as at
-from pile_models.beam.kernel.flow import Row, Table, each, when
+from pile_models.beam.kernel.flow import Row, Table, each
 from pile_models.beam.kernel.lanes import Value, in_any_lane, least, most, where
 from pile_models.beam.kernel.machine_code import Kernel
 from pile_models.beam.kernel.samples import largest_moment, largest_shear, load_heads, load_springs, read_nodes
@@ -94,7 +93,8 @@ def _is_running(pile: Row) -> Value:
 
 @Kernel
 def solve_samples(
-    parameters: Sequence[Table],
+    sources: Table,
+    members: Table,
     order: Table,
     springs: Table,
     kinds: Table,
@@ -117,16 +117,18 @@ def solve_samples(
     """Solve each block of the samples in `order` into a row of `results`.
 
     A block takes as long as its slowest lane, up to `patience` passes; what is left then is UNFINISHED.
+    The other results mean something only where the outcome is SOLVED.
     `firsts` is each element's first spring. `nodes` has a row for each block, or only one where they are not wanted.
     `springs` and `elements` are working memory.
     """
     length = height + places[places.rows - 1, at.DEPTH]
     for block in each(0, results.rows):
-        pile = load_heads(loads, load_springs(parameters, order, block, springs))
+        pile = load_heads(loads, load_springs(sources, members, order, block, springs))
         for index in each(0, elements.rows):
             for quantity in range(at.POSITION, at.FORCE):
                 elements.row(index)[quantity] = 0.0
-        results.row(block)[at.OUTCOME] = UNFINISHED
+        result = results.row(block)
+        result[at.OUTCOME] = UNFINISHED
         for _ in each(0, patience, only_while=partial(_is_running, pile)):
             move_springs(springs, places, kinds, knots, elements, pile)
             for total in (*range(at.BELOW, at.HEAD_STEP), at.SLOPE, at.LEAST_PIVOT):
@@ -138,24 +140,22 @@ def solve_samples(
                 condense(elements.row(index), beams, index, force, matrix, pile)
             solve_head(elements.row(0), fixed, pile)
 
-            renew = _accepts(pile)
+            renew = _accepts(pile) & (pile[at.RUNNING] > 0.0)
             pass_down(elements, beams, ground, renew, pile)
             outcome = _begin_step(pile, elements.row(0), width, length, renew)
             pile[at.PASSES] += 1.0
             outcome = where(pile[at.PASSES] < MOST_PASSES, outcome, NOT_CONVERGED)
             again, finished = _next_load(pile, outcome)
-            advance(elements, pile, again)
-
-            result, values = results.row(block), nodes.row(least(block, nodes.rows - 1))
+            pile.change(finished, {at.LAST_ADVANCE: pile[at.ADVANCE]})
+            advance(elements, where(pile[at.RUNNING] > 0.0, pile[at.ADVANCE], 0.0), again)
             result.change(finished, {at.OUTCOME: outcome})
-            with when(in_any_lane(solved := finished & outcome.equals(SOLVED))):
-                read_nodes(elements, beams, fixed, pile, solved, values)
-                moved = [top[entry] * elements.row(top_element)[at.POSITION + entry] for entry in range(4)]
-                found = {
-                    at.GROUND_DEFLECTION: values[ground * at.NODE_ROW + at.NODE_DEFLECTION],
-                    at.GROUND_ROTATION: values[ground * at.NODE_ROW + at.NODE_ROTATION],
-                    at.TOP_DEFLECTION: sum(moved[1:], moved[0]),
-                    at.MAX_MOMENT: largest_moment(values, beams, springs, places, kinds, firsts, pile, solved),
-                    at.MAX_SHEAR: largest_shear(springs, places, pile),
-                }
-                result.change(solved, found)
+
+        advance(elements, pile[at.LAST_ADVANCE])
+        values = nodes.row(least(block, nodes.rows - 1))
+        read_nodes(elements, beams, fixed, pile, values)
+        moved = [top[entry] * elements.row(top_element)[at.POSITION + entry] for entry in range(4)]
+        result[at.GROUND_DEFLECTION] = values[ground * at.NODE_ROW + at.NODE_DEFLECTION]
+        result[at.GROUND_ROTATION] = values[ground * at.NODE_ROW + at.NODE_ROTATION]
+        result[at.TOP_DEFLECTION] = sum(moved[1:], moved[0])
+        result[at.MAX_MOMENT] = largest_moment(values, beams, springs, places, kinds, firsts, pile)
+        result[at.MAX_SHEAR] = largest_shear(springs, places, pile)

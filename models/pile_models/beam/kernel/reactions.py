@@ -34,15 +34,15 @@ def evaluate(spring: Row, kinds: Table, index: Value, knots: Table, movement: Va
             slopes[0] = secant = modulus * secant_at(most(x, form))
             slopes[1] = where(x > form, power * secant, secant)
     with when(~family.equals(Family.TANH)):
-        _cap(spring, size, slopes)
+        _cap(spring, size, slopes, kinds[index, at.SOFTENS])
     return slopes[0], slopes[1]
 
 
-def _cap(spring: Row, size: Value, slopes: Row) -> None:
+def _cap(spring: Row, size: Value, slopes: Row, softens: Value) -> None:
     """At the ultimate reaction, less what softening has taken."""
     top = zeros(2)
     top[0] = spring[at.ULTIMATE]
-    with when(in_any_lane(spring[at.LOSS] > 0.0)):
+    with when(softens > 0):
         x = least(most(spring[at.RATE] * size, SOFTENING_START), SOFTENING_END)
         fall = top[0] * spring[at.LOSS] * (1 / (SOFTENING_END - SOFTENING_START))
         top[0] -= fall * (x - SOFTENING_START)
@@ -94,7 +94,8 @@ def _conic(spring: Row, size: Value) -> tuple[Value, Value]:
     # b^2 - 4ac as a sum of terms that are never negative, so that the corner of a bilinear curve loses no digits.
     gap = (1.0 - n) * (1.0 - k * x)
     root = sqrt(gap * gap + 4.0 * n * (1.0 - n) * (k - 1.0) * x * (1.0 - x) + TINY)
-    y = where(b > 0.0, b + root, 2.0 * c) / where(b > 0.0, 4.0 * n - 2.0, root - b)
-    y, scale = where(x < 1.0, y, 1.0), modulus / (k * x * root)
+    above, below, under = where(b > 0.0, b + root, 2.0 * c), where(b > 0.0, 4.0 * n - 2.0, root - b), k * x * root
+    inverse = 1.0 / (below * under)  # one division serves for two
+    y, scale = where(x < 1.0, above * under * inverse, 1.0), modulus * below * inverse
     secant, tangent = y * (root * scale), ((1.0 - n) * k * (1.0 - y) + 2.0 * n * (y - x)) * (x * scale)
     return secant, least(most(tangent, 0.0), secant)

@@ -13,18 +13,18 @@ def _taken(table: Table, row: Value | int, samples: Sequence[Value]) -> Value:
     return side_by_side([table[row, sample] for sample in samples])
 
 
-def load_springs(parameters: Sequence[Table], order: Table, block: Value, springs: Table) -> list[Value]:
+def load_springs(sources: Table, members: Table, order: Table, block: Value, springs: Table) -> list[Value]:
     """Give the lanes the springs of a block of `order`, and return those samples."""
     samples = [order[block * LANES + lane] for lane in range(LANES)]
-    for parameter, values in enumerate(parameters):
-        with when(values.shape[1] > 1):
-            for index in each(0, springs.rows):
-                springs.row(index)[parameter] = _taken(values, index, samples)
-        with when(values.shape[1].equals(1) & (block.equals(0) | (parameter == at.ULTIMATE))):
-            for index in each(0, springs.rows):
-                springs.row(index)[parameter] = values[index]
-    for index in each(0, springs.rows):
-        springs.row(index).change(springs.row(index)[at.MODULUS].equals(0.0), {at.ULTIMATE: 0.0})
+    for source in each(0, sources.rows):
+        parameter, address, per_spring, by_sample, first, end = (sources[source, column] for column in range(6))
+        values = Table.of_reals(address, (end - first, per_spring))
+        with when(by_sample > 0):
+            for row in each(0, values.rows):
+                springs.row(members[first + row])[parameter] = _taken(values, row, samples)
+        with when(by_sample.equals(0) & block.equals(0)):
+            for row in each(0, values.rows):
+                springs.row(members[first + row])[parameter] = values[row, 0]
     return samples
 
 
@@ -40,11 +40,11 @@ def load_heads(loads: Table, samples: Sequence[Value]) -> Row:
 
 @Kernel
 def find_reactions(
-    parameters: Sequence[Table], order: Table, springs: Table, kinds: Table, knots: Table, moved: Table, found: Table
+    sources: Table, members: Table, order: Table, springs: Table, kinds: Table, knots: Table, moved: Table, found: Table
 ) -> None:
     """Fill `found` (blocks, springs) with the reactions to `moved` (springs, samples)."""
     for block in each(0, found.rows):
-        samples = load_springs(parameters, order, block, springs)
+        samples = load_springs(sources, members, order, block, springs)
         for index in each(0, springs.rows):
             movement = _taken(moved, index, samples)
             found.row(block)[index] = evaluate(springs.row(index), kinds, index, knots, movement)[0] * movement
@@ -64,7 +64,8 @@ def _couple(springs: Table, places: Table, kinds: Table, span: tuple[Value | int
 
 @Kernel
 def find_shares(
-    parameters: Sequence[Table],
+    sources: Table,
+    members: Table,
     order: Table,
     springs: Table,
     kinds: Table,
@@ -83,7 +84,7 @@ def find_shares(
         return where(abs(load) < resistance, abs(load) / resistance, 1.0)
 
     for block in each(0, shares.rows):
-        samples, share = load_springs(parameters, order, block, springs), shares.row(block)
+        samples, share = load_springs(sources, members, order, block, springs), shares.row(block)
         horizontal, moment = (_taken(loads, load, samples) for load in range(2))
         couple, share[0] = _couple(springs, places, kinds, (0, springs.rows), at.ULTIMATE), 0.0
         for backwards in (True, False):
@@ -102,20 +103,20 @@ def find_shares(
         share[0] = most(where(fixed > 0, 0.0, share[0]), over(horizontal, sums[force]))
 
 
-def read_nodes(elements: Table, beams: Table, fixed: Value, pile: Row, lanes: Value, nodes: Row) -> None:
-    """Fill some lanes of `nodes` with the deflection, rotation, moment and shear at each node, in the public signs."""
+def read_nodes(elements: Table, beams: Table, fixed: Value, pile: Row, nodes: Row) -> None:
+    """Fill `nodes` with the deflection, rotation, moment and shear at each node, in the public signs."""
     for index in each(0, elements.rows):
         element, node = elements.row(index), index * at.NODE_ROW
-        turned = -element[at.POSITION + 1]
-        nodes.change(lanes, {node + at.NODE_DEFLECTION: element[at.POSITION], node + at.NODE_ROTATION: turned})
+        nodes[node + at.NODE_DEFLECTION] = element[at.POSITION]
+        nodes[node + at.NODE_ROTATION] = -element[at.POSITION + 1]
         with when(index + 1 < elements.rows):
             q2, q3, below = element[at.POSITION + 2], element[at.POSITION + 3], node + at.NODE_ROW
             k22, k23, k33 = (beams[index, at.BENDING + entry] for entry in range(3))
-            shear, moment = element[at.FORCE + 2] + k22 * q2 + k23 * q3, element[at.FORCE + 3] + k23 * q2 + k33 * q3
-            nodes.change(lanes, {below + at.NODE_SHEAR: -shear, below + at.NODE_MOMENT: moment})
+            nodes[below + at.NODE_SHEAR] = -(element[at.FORCE + 2] + k22 * q2 + k23 * q3)
+            nodes[below + at.NODE_MOMENT] = element[at.FORCE + 3] + k23 * q2 + k33 * q3
     restraint = nodes[at.NODE_ROW + at.NODE_MOMENT] - beams[0, at.SPAN] * nodes[at.NODE_ROW + at.NODE_SHEAR]
-    moment = where(fixed > 0, restraint - elements.row(0)[at.FORCE + 1], pile[at.MOMENT])
-    nodes.change(lanes, {at.NODE_SHEAR: pile[at.HORIZONTAL], at.NODE_MOMENT: moment})
+    nodes[at.NODE_MOMENT] = where(fixed > 0, restraint - elements.row(0)[at.FORCE + 1], pile[at.MOMENT])
+    nodes[at.NODE_SHEAR] = pile[at.HORIZONTAL]
 
 
 def largest_shear(springs: Table, places: Table, pile: Row) -> Value:
@@ -129,7 +130,7 @@ def largest_shear(springs: Table, places: Table, pile: Row) -> Value:
 
 
 def largest_moment(
-    nodes: Row, beams: Table, springs: Table, places: Table, kinds: Table, firsts: Table, pile: Row, lanes: Value
+    nodes: Row, beams: Table, springs: Table, places: Table, kinds: Table, firsts: Table, pile: Row
 ) -> Value:
     """The largest moment at the nodes or, on the cubic that has their moments and slopes, between them."""
     largest = zeros(1)
@@ -142,7 +143,7 @@ def largest_moment(
             ends.append((nodes[node + at.NODE_MOMENT], beams[index, at.SPAN] * slope + couple))
         (upper, start), (lower, end) = ends
         reach = most(abs(upper), abs(lower)) + (abs(start) + abs(end)) * (4 / 27)  # the most that the cubic can
-        with when(in_any_lane(higher := lanes & (reach >= largest[0]))):
+        with when(in_any_lane(higher := reach >= largest[0])):
             square, cube = 3.0 * (lower - upper) - 2.0 * start - end, start + end - 2.0 * (lower - upper)
             root = sqrt(square * square - 3.0 * cube * start)
             stable = -(square + where(square >= 0.0, root, -root))

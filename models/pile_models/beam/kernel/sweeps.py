@@ -4,7 +4,7 @@ from itertools import product
 
 from pile_models.beam.kernel import layout as at
 from pile_models.beam.kernel.flow import Row, Table, each, when, zeros
-from pile_models.beam.kernel.lanes import Value, least, most, where
+from pile_models.beam.kernel.lanes import Value, in_any_lane, least, most, where
 from pile_models.beam.kernel.layout import BELOW, BENT, CARRIED, FORCE, OWN, POSITION, STEP
 from pile_models.beam.kernel.reactions import evaluate
 from pile_models.springs.curves import TINY, Family
@@ -12,12 +12,11 @@ from pile_models.springs.curves import TINY, Family
 # A yielded spring keeps half this share of its secant in the matrix, so that the matrix stays regular near collapse.
 LEAST_TANGENT = 2e-10
 FIRST_SECANT = 2.0  # the most that the first step takes, times a spring's modulus
-CONIC_SOFTENING = 25.0  # a conic's first secant is about its modulus over this, were the pile about to collapse
 
 
 def move_springs(springs: Table, places: Table, kinds: Table, knots: Table, elements: Table, pile: Row) -> None:
     """Find each spring's reaction and stiffness at the current position."""
-    of_conics = 1.0 / (1.0 + CONIC_SOFTENING * pile[at.SHARE])
+    any_at_rest = in_any_lane(at_rest := pile[at.STARTED] <= 0.0)
     for index in each(0, springs.rows):
         spring, element = springs.row(index), elements.row(kinds[index, at.ELEMENT])
         parts = [places[index, at.SHAPE + coordinate] * element[POSITION + coordinate] for coordinate in range(4)]
@@ -29,11 +28,21 @@ def move_springs(springs: Table, places: Table, kinds: Table, knots: Table, elem
         expected = spring[at.REACTION] + spring[at.STIFFNESS] * (movement - spring[at.MOVED])
         doubt = least(most(1.0 - expected * reaction / (reaction * reaction + TINY * TINY), LEAST_TANGENT), 1.0)
         stiffness = tangent + doubt * (0.5 + 0.5 * doubt) * (secant - tangent)
-        # A root or a conic starts steeply, and the first step goes further from a secant at a usual movement.
-        steep = kinds[index, at.FAMILY].equals(Family.CONIC) | places[index, at.SHAPE].equals(0.0)  # or a moment spring
-        usual = least(secant, where(steep, of_conics, FIRST_SECANT) * spring[at.MODULUS])
-        stiffness = where(pile[at.STARTED] > 0.0, stiffness, where(pile[at.STARTED] < 0.0, secant, usual))
         spring[at.MOVED], spring[at.REACTION], spring[at.STIFFNESS] = movement, reaction, stiffness
+        with when(any_at_rest):
+            steep = kinds[index, at.FAMILY].equals(Family.CONIC) | places[index, at.SHAPE].equals(0.0)  # or it turns
+            usual = least(secant, _first_secant(spring, steep, pile[at.SHARE]))
+            spring.change(at_rest, {at.STIFFNESS: where(pile[at.STARTED] < 0.0, secant, usual)})
+
+
+def _first_secant(spring: Row, steep: Value, share: Value) -> Value:
+    """The first step goes further from a secant at a usual movement than from a curve's slope at rest.
+
+    A conic of curvature n, at a share s of its ultimate, has 1 / (1 + n / (1 - n) * s / (1 - s)) of its modulus. The
+    constants allow for the springs that yield first. They were tuned on random piles, and change no result.
+    """
+    softening = (12.0 + spring[at.FORM] / (1.0 - spring[at.FORM])) * share / (1.2 - share)
+    return spring[at.MODULUS] * where(steep, 1.0 / (1.0 + softening), FIRST_SECANT)
 
 
 def leaning(element: Row, beams: Table, index: Value, pile: Row) -> tuple[Row, Row]:
@@ -144,9 +153,9 @@ def pass_down(elements: Table, beams: Table, ground: Value, renew: Value, pile: 
         pile[at.HEAD_STEP], pile[at.HEAD_STEP + 1] = d0 + beams[index, at.SPAN] * d1 + d2, d1 + d3
 
 
-def advance(elements: Table, pile: Row, to_rest: Value) -> None:
+def advance(elements: Table, multiple: Value, to_rest: Value | None = None) -> None:
     for index in each(0, elements.rows):
         element = elements.row(index)
         for coordinate in range(4):
-            moved = element[POSITION + coordinate] + pile[at.ADVANCE] * element[STEP + coordinate]
-            element[POSITION + coordinate] = where(to_rest, 0.0, moved)
+            moved = element[POSITION + coordinate] + multiple * element[STEP + coordinate]
+            element[POSITION + coordinate] = moved if to_rest is None else where(to_rest, 0.0, moved)
