@@ -1,15 +1,17 @@
-"""The elements of a pile. They depend on its geometry alone, so a sample's result never depends on its batch."""
+"""The elements of a pile. They depend on no sampled value, so a sample's result never depends on its batch."""
 
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import pairwise
+from itertools import chain, pairwise
 from math import ceil, expm1, inf, log1p
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pile_models.arrays import Array
 from pile_models.problem import LateralPile
+from pile_models.springs import LAWS
 
 POISSON = 0.3
 # The stiffest springs (kN/m2) that the elements near the surface are sized for.
@@ -17,14 +19,25 @@ STIFFEST_SOIL, STIFFEST_ROCK = 1e6, 1e8
 # The first element, as a share of the lengths over which bending and shear die away in that ground.
 OF_BENDING_LENGTH, OF_SHEAR_LENGTH = 0.4, 0.2
 GROWTH = 0.03  # of the element size, per unit of depth
-FEWEST_IN_GROUND = 24
-# Resistance that starts from nothing yields in a thin skin, so elements are cut to grow from a fraction of their size.
-AT_SURFACE, GROWTH_AT_SURFACE = 0.2, 0.15
+IN_BARE_SAND = 0.25  # a node this far down the first element, where nothing presses on the sand
 # A thin stratum may carry the whole pile, so each gets a share of this many elements, up to a limit.
 SHARED_BY_STRATA, MOST_FOR_THINNESS = 24, 8
-# A reaction reverses abruptly where a stub, under this many widths long, turns in a strong layer, or on a fourth root.
-STUB = 3.5
 ABOVE_GROUND = 6  # for the second-order effect; without it one would be exact
+
+Spans: TypeAlias = tuple[tuple[float, float, bool], ...]  # each stratum's top and bottom, and whether it is ignored
+
+
+class Grading(NamedTuple):
+    """Resistance that starts from nothing yields in a thin skin, so elements grow from a fraction of their size."""
+
+    fewest: int  # in the ground that resists
+    at_surface: float
+    growth: float
+
+
+# A pile under STOUT_BELOW widths long turns as a whole, and needs its elements where its reaction reverses.
+SLENDER, STOUT, STOUT_BELOW = Grading(24, 0.2, 0.15), Grading(30, 0.4, 0.3), 8.0
+STUB = 3.5  # widths: a shorter pile may turn within one strong layer
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,12 +75,24 @@ def mesh_of(pile: LateralPile, refinement: int = 1) -> Mesh:
     if refinement < 1:
         raise ValueError(f"refinement must be 1 or more, not {refinement}")
     shear_rigidity = pile.modulus / (2 * (1 + POISSON)) * pile.section.shear_area if pile.timoshenko else inf
-    rock = any(stratum.soil == "rock" for stratum in pile.strata)
-    bottoms = tuple(stratum.bottom for stratum in pile.strata)
-    abrupt = any(stratum.springs == "stiff-clay" for stratum in pile.strata)
-    layered_stub = len(bottoms) > 1 and pile.embedment < STUB * pile.section.width
-    parts = refinement * (3 if layered_stub and rock else 2 if abrupt or layered_stub else 1)
-    return _mesh(pile.rigidity, pile.post_rigidity or pile.rigidity, shear_rigidity, pile.height, bottoms, rock, parts)
+    resisting = [stratum for stratum in pile.strata if not stratum.ignored] or pile.strata[-1:]
+    widths = (pile.embedment - resisting[0].top) / pile.section.width
+    # The error comes from the kinks where a reaction yields or reverses, and every layer may have its own.
+    parts = max(LAWS[stratum.springs].sharpness(pile) for stratum in resisting)
+    if len(resisting) > 1:
+        parts += 2 if widths < STUB else 1
+    return _mesh(
+        pile.rigidity,
+        pile.post_rigidity or pile.rigidity,
+        shear_rigidity,
+        pile.height,
+        tuple((stratum.top, stratum.bottom, stratum.ignored) for stratum in pile.strata),
+        STIFFEST_ROCK if any(stratum.soil == "rock" for stratum in resisting) else STIFFEST_SOIL,
+        not (resisting[0].top or resisting[0].cohesive),
+        STOUT if widths < STOUT_BELOW else SLENDER,
+        max(parts, 1),
+        refinement,
+    )
 
 
 @lru_cache(maxsize=256)
@@ -76,28 +101,24 @@ def _mesh(
     post_rigidity: float,
     shear_rigidity: float,
     height: float,
-    bottoms: tuple[float, ...],
-    rock: bool,
+    strata: Spans,
+    stiffest: float,
+    bare_sand: bool,
+    grading: Grading,
+    parts: int,
     refinement: int,
 ) -> Mesh:
-    stiffest = STIFFEST_ROCK if rock else STIFFEST_SOIL
     first = min(
         OF_BENDING_LENGTH * (4 * rigidity / stiffest) ** 0.25, OF_SHEAR_LENGTH * (shear_rigidity / stiffest) ** 0.5
     )
+    tops = _tops(strata, first, grading, parts)
+    if bare_sand:
+        tops[0].insert(1, IN_BARE_SAND * [*tops[0], strata[0][1]][1])
     ground = ABOVE_GROUND * refinement if height > 0 else 0
-    depths = [height * (node / ground - 1) for node in range(ground)]
-    fewest = min(MOST_FOR_THINNESS, ceil(SHARED_BY_STRATA / len(bottoms)))
-    skin = AT_SURFACE * min(first, bottoms[-1] / FEWEST_IN_GROUND)
-    owners = []
-    for index, (top, bottom) in enumerate(pairwise((0.0, *bottoms))):
-        largest = min(bottoms[-1] / FEWEST_IN_GROUND, (bottom - top) / fewest)
-        nodes = []
-        for upper, lower in pairwise([*_graded(top, bottom, first + GROWTH * top, largest), bottom]):
-            parts = ceil((lower - upper) / (skin + GROWTH_AT_SURFACE * (upper + lower) / 2)) * refinement
-            nodes += [upper + (lower - upper) * part / parts for part in range(parts)]
-        depths += nodes
-        owners += [index] * len(nodes)
-    depth = np.array([*depths, bottoms[-1]])
+    above = _divided(-height, 0.0, ground)
+    ends = pairwise([*chain(*tops), strata[-1][1]])
+    depth = np.array([*above, *chain(*(_divided(*pair, refinement) for pair in ends)), strata[-1][1]])
+    owners = np.arange(len(strata)).repeat([len(own) * refinement for own in tops])
     beams, ratio = np.zeros((len(depth), 7)), np.zeros(len(depth))
     h = beams[:-1, 0] = depth[1:] - depth[:-1]
     phi = ratio[:-1] = 12 * rigidity / shear_rigidity / (h * h)
@@ -112,7 +133,31 @@ def _mesh(
         h * (1 / 12 + square / 20),
     )
     beams[-1, 1] = beams[-1, 3] = 1.0  # nothing loads the departure of the toe's element; this keeps it at zero
-    return Mesh(depth, ground, np.array([*owners, len(bottoms) - 1]), beams[:, 0], ratio, beams)
+    return Mesh(depth, ground, np.append(owners, len(strata) - 1), beams[:, 0], ratio, beams)
+
+
+def _tops(strata: Spans, first: float, grading: Grading, parts: int) -> list[list[float]]:
+    """The upper nodes of each stratum's elements. They grow from the top of the ground that resists."""
+    resisting = [top for top, _, ignored in strata if not ignored] or [0.0]
+    surface, fewest = resisting[0], min(MOST_FOR_THINNESS, ceil(SHARED_BY_STRATA / len(resisting)))
+    usual = (strata[-1][1] - surface) / grading.fewest
+    skin = grading.at_surface * min(first, usual)
+
+    def within(top: float, bottom: float, ignored: bool) -> list[float]:
+        if ignored:  # it only bends, as the post does
+            return _divided(top, bottom, min(ceil((bottom - top) / first), MOST_FOR_THINNESS))
+        nodes = []
+        graded = _graded(top, bottom, first + GROWTH * (top - surface), min(usual, (bottom - top) / fewest))
+        for upper, lower in pairwise([*graded, bottom]):
+            size = skin + grading.growth * ((upper + lower) / 2 - surface)
+            nodes += _divided(upper, lower, ceil((lower - upper) / size) * parts)
+        return nodes
+
+    return [within(*stratum) for stratum in strata]
+
+
+def _divided(top: float, bottom: float, parts: int) -> list[float]:
+    return [top + (bottom - top) * part / parts for part in range(parts)]
 
 
 def _graded(top: float, bottom: float, first: float, largest: float) -> list[float]:

@@ -48,6 +48,10 @@ class SpringLaw(ABC):
         """Which of the four springs the law has."""
         return ("lateral",)
 
+    def sharpness(self, pile: LateralPile) -> int:
+        """For the mesh: 0 if the curves are straight, 1 if they yield, and 2 if they are nearly a step."""
+        return 0 if self.linear else 1
+
     def modulus(self, pile: LateralPile, stratum: Stratum, depths: float | Array) -> Array:
         """A linear law's subgrade modulus times the width, in kN/m2, with shape (samples or 1, depths)."""
         if not self.linear:

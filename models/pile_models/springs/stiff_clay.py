@@ -26,6 +26,9 @@ class StiffClay(SpringLaw):
     soils = ("clay",)
     scales_with_strength = True
 
+    def sharpness(self, pile: LateralPile) -> int:
+        return 2
+
     def stiffness_needs(self, soil: Soil) -> tuple[str, ...]:
         return ("eps50",)
 

@@ -23,6 +23,9 @@ class WeakRock(SpringLaw):
     )
     soils = ("rock",)
 
+    def sharpness(self, pile: LateralPile) -> int:
+        return 2
+
     def stiffness_needs(self, soil: Soil) -> tuple[str, ...]:
         return ("modulus",)
 
