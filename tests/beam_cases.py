@@ -3,10 +3,15 @@
 import numpy as np
 
 from pile_models.axial import AxialPile
+from pile_models.beam.pushover import load_at_deflection
+from pile_models.beam.solve import solve_nonlinear
 from pile_models.ground.strata import Stratum
-from pile_models.problem import HeadLoads, LateralPile
+from pile_models.problem import HeadLoads, LateralPile, Outcome
 from pile_models.sections.shapes import solid, tube
+from pile_models.springs import LAWS
 
+PUBLISHED = [name for name in LAWS if name != "table"]
+MIXES = [*([name] for name in PUBLISHED), PUBLISHED, PUBLISHED]
 SOIL_OF = {"api-clay": "clay", "matlock": "clay", "pisa-clay": "clay", "stiff-clay": "clay", "weak-rock": "rock"}
 
 
@@ -113,6 +118,17 @@ def random_pile(random, laws, samples, spread=0.5):
     options = {name: bool(random.random() < 0.3) for name in ("fixed_head", "timoshenko", "cyclic")}
     height = diameter * between(1, 40) * (random.random() < 0.7)
     return pile(diameter, diameter / between(20, 100), *layers, height=height, **options)
+
+
+def mesh_error(number):
+    """The worst of deflection and moment, against elements six times finer, up to 0.1 D or 80% of collapse."""
+    pile = random_pile(np.random.default_rng([2, number]), MIXES[number % len(MIXES)], 1)
+    forces = load_at_deflection(pile, loads(1.0), 0.1 * pile.section.width).factor * np.array([0.1, 0.5, 0.8, 0.98])
+    forces = forces[(forces > 0) & (solve_nonlinear(pile, loads(forces / 0.8)).outcome == Outcome.SOLVED)]
+    own, fine = (solve_nonlinear(pile, loads(forces), refinement=refinement) for refinement in (1, 6))
+    return max(
+        np.abs(getattr(own, name) / getattr(fine, name) - 1).max() for name in ("ground_deflection", "max_moment")
+    )
 
 
 def bored(diameter, embedment=20.0):

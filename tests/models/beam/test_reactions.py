@@ -18,3 +18,18 @@ def test_a_root_curve_is_exact_to_rounding(family, power):
 def test_the_tanh_curve_is_exact_to_eleven_digits():
     curves = Curves(family=Family.TANH, modulus=1.0, ultimate=1.0)
     np.testing.assert_allclose(reactions_of(curves, MOVEMENTS), np.tanh(MOVEMENTS), rtol=1e-11)
+
+
+def test_a_parameter_may_be_shared_by_depths_or_by_samples():
+    random = np.random.default_rng(0)
+    movements = random.uniform(0, 2, (3, 21))
+    for shape in [(), (21,), (1, 21), (3, 1), (3, 21)]:
+        modulus, ultimate = random.uniform(1, 2, shape), np.asfortranarray(random.uniform(1, 2, shape))
+        found = reactions_of(Curves(family=Family.STRAIGHT, modulus=modulus, ultimate=ultimate), movements)
+        np.testing.assert_allclose(found, np.minimum(modulus * movements, ultimate), rtol=1e-14)
+
+
+@pytest.mark.parametrize("shape", [(2, 21), (3, 20), (3,)])
+def test_a_parameter_of_another_shape_never_reaches_the_kernel(shape):
+    with pytest.raises(ValueError, match="cannot serve 3 springs in 21 samples"):
+        reactions_of(Curves(family=Family.STRAIGHT, modulus=np.ones(shape)), np.ones((3, 21)))

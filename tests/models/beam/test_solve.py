@@ -3,15 +3,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from beam_cases import CASES, SAND, layer, loads, pile, random_pile
+from beam_cases import CASES, PUBLISHED, SAND, layer, loads, pile, random_pile
 from pile_models.beam.pushover import load_at_deflection
 from pile_models.beam.solve import solve_nonlinear
 from pile_models.lateral.exact import solve_exact
 from pile_models.problem import Outcome
-from pile_models.springs import LAWS
 
 RESULTS = ("ground_deflection", "ground_rotation", "top_deflection", "max_moment")
-PUBLISHED = [name for name in LAWS if name != "table"]
 every_case = pytest.mark.parametrize("case", CASES)
 
 
@@ -131,6 +129,7 @@ def test_a_sample_does_not_depend_on_its_batch_or_on_threads(monkeypatch):
     monkeypatch.setenv("NUMBA_NUM_THREADS", "1")
     together = solved(slice(None))
     monkeypatch.setenv("NUMBA_NUM_THREADS", "3")
+    monkeypatch.setattr("pile_models.beam.solve.POINTS_AT_ONCE", 50_000)
     assert np.array_equal(solved(slice(None, None, -1))[:, ::-1], together)
     assert np.array_equal(solved(slice(1700, 1701)), together[:, 1700:1701])
 

@@ -1,0 +1,53 @@
+"""The automatic mesh, where it is hardest pressed."""
+
+import numpy as np
+import pytest
+
+from beam_cases import layer, loads, mesh_error, pile
+from pile_models.beam.solve import solve_nonlinear
+from pile_models.lateral.exact import solve_exact
+from pile_models.problem import Outcome
+
+IGNORED = {"stiffness": 0.0, "strength": 0.0, "n": 1, "phi": 30}
+# Random piles that a plainer mesh gets wrong by 0.5 to 3%.
+HARD = {
+    "under deep ignored ground": [1410, 2348, 9015, 19206],
+    "a yielded skin of bare sand": [3551, 10749, 19395],
+    "a yield front in each layer": [908, 948, 1731, 2368, 2459, 2966, 4968, 10801, 12287],
+    "softening clay": [831, 2047, 2957, 17354],
+    "a fourth root": [1412],
+    "stout, and near collapse": [2505, 7783, 15394],
+}
+
+
+@pytest.mark.parametrize("kind", HARD)
+def test_is_within_half_a_per_cent_of_a_far_finer_mesh(kind):
+    assert max(map(mesh_error, HARD[kind])) < 0.005
+
+
+@pytest.mark.parametrize("ignored", [0.001, 0.2, 9.0])
+def test_a_slender_pile_under_ignored_ground_matches_the_exact_solution(ignored):
+    post = pile(0.06, 0.003, layer("jra-linear", ignored, 18, **IGNORED), layer("jra-linear", 14, 18, n=50))
+    own, exact = (solve(post, loads(0.01)) for solve in (solve_nonlinear, solve_exact))
+    assert own.ground_deflection == pytest.approx(exact.ground_deflection, rel=2e-4)
+    assert own.max_moment == pytest.approx(exact.max_moment, rel=5e-4)
+
+
+@pytest.mark.parametrize(("fixed", "buckling_length"), [(False, 10.0), (True, 5.0)])
+def test_a_pile_buckles_in_ignored_ground_at_eulers_load(fixed, buckling_length):
+    ground = layer("jra-linear", 5, 18, **IGNORED), layer("jra-linear", 5.05, 18, n=1e16)
+    post = pile(0.1, 0.004, *ground, fixed_head=fixed)
+    axial = np.array([0.998, 1.002]) * np.pi**2 * post.rigidity / buckling_length**2
+    assert solve_nonlinear(post, loads(1e-5, 0.0, axial)).outcome.tolist() == [Outcome.SOLVED, Outcome.NO_EQUILIBRIUM]
+
+
+def test_a_film_of_sand_over_many_linear_layers_matches_the_exact_solution():
+    post = pile(0.2, 0.006, *(layer("jra-linear", depth, 18, n=10) for depth in np.linspace(1e-4, 3, 31).tolist()))
+    own, exact = (solve(post, loads(5.0)) for solve in (solve_nonlinear, solve_exact))
+    assert own.ground_deflection == pytest.approx(exact.ground_deflection, rel=2e-4)
+
+
+@pytest.mark.parametrize("bottoms", [[2.0], [1.0, 2.0]])
+def test_ground_that_is_all_ignored_carries_nothing(bottoms):
+    post = pile(0.2, 0.006, *(layer("aij", bottom, 18, **IGNORED) for bottom in bottoms))
+    assert solve_nonlinear(post, loads(1.0)).outcome == Outcome.NO_EQUILIBRIUM
