@@ -85,6 +85,8 @@ def main() -> None:
     # Importing makes a million objects and no garbage; looking for some among them takes a fifth of the start-up.
     gc.set_threshold(250_000)
     atexit.register(gc.freeze)  # and another fifth on the way out
+    # Our matrices are small. Threads for them gain nothing, and spin on the cores that the solver wants.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         # A cp932 or cp1252 console cannot show every name that a file may hold.
         if isinstance(stream, io.TextIOWrapper):
