@@ -13,7 +13,7 @@ from pile_models.beam.solve import solve_nonlinear
 from pile_models.problem import Outcome
 
 PILES, SAMPLES = 2000, 500
-MESHED = {"on which the rules were chosen": range(20_000), "new ones": range(40_000, 60_000)}
+MESHED = {"on which the rules were chosen": range(40_000), "new ones": range(40_000, 60_000)}
 
 
 def convergence_case(number):

@@ -168,3 +168,12 @@ def test_under_compression_every_load_below_the_peak_is_carried(law):
         peak = load_at_deflection(post, loads(1.0, lever, axial), post.section.width).factor
         rising = peak * np.linspace(0.01, 0.98, 60)
         assert peak == 0 or not solve_nonlinear(post, loads(rising, rising * lever, axial)).outcome.any()
+
+
+def test_the_shear_under_deep_ignored_ground_has_converged_too():
+    """The pile moves far more above the clay than in it, and a fourth root makes much of a small error there."""
+    clay = {"su": 100, "eps50": 0.005}
+    ground = layer("stiff-clay", 6, 8, stiffness=0.0, strength=0.0, **clay), layer("stiff-clay", 18, 8, **clay)
+    post, load = pile(0.2, 0.005, *ground), loads(np.geomspace(5 / 300, 5, 1500))
+    profile = solve_nonlinear(post, load, refinement=3, profile=True).profile
+    assert solve_nonlinear(post, load).max_shear == pytest.approx(np.abs(profile.shear).max(axis=1), rel=0.03)

@@ -31,7 +31,7 @@ BELOW, BELOW_FORCE, HEAD_STEP, LOADS, SHARE, _SINGLES = accumulate((4, 2, 2, 3, 
     DECREMENT,  # minus that slope along a new Newton step
     LEAST_PIVOT,
     STEP_SIZE,
-    SIZE,  # the largest deflection in the ground
+    SIZE,  # the largest deflection in the ground that resists
     ADVANCE,  # the multiple of the step to move by next
     LAST_ADVANCE,  # which a finished lane holds back until its block is done
     LENGTH,  # the multiple moved so far, and the bracket on it

@@ -141,7 +141,7 @@ def solve_samples(
             solve_head(elements.row(0), fixed, pile)
 
             renew = _accepts(pile) & (pile[at.RUNNING] > 0.0)
-            pass_down(elements, beams, ground, renew, pile)
+            pass_down(elements, beams, kinds[0, at.ELEMENT], renew, pile)
             outcome = _begin_step(pile, elements.row(0), width, length, renew)
             pile[at.PASSES] += 1.0
             outcome = where(pile[at.PASSES] < MOST_PASSES, outcome, NOT_CONVERGED)

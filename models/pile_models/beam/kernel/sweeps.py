@@ -136,7 +136,7 @@ def solve_head(head: Row, fixed: Value, pile: Row) -> None:
     pile[at.DECREMENT] = horizontal * x0 - moment * x1
 
 
-def pass_down(elements: Table, beams: Table, ground: Value, renew: Value, pile: Row) -> None:
+def pass_down(elements: Table, beams: Table, first_held: Value, renew: Value, pile: Row) -> None:
     """Find every element's step from the head's, in the lanes that take a new one."""
     pile[at.STEP_SIZE] = pile[at.SIZE] = 0.0
     for index in each(0, elements.rows):
@@ -147,7 +147,7 @@ def pass_down(elements: Table, beams: Table, ground: Value, renew: Value, pile: 
         pile[at.DECREMENT] -= (
             element[FORCE] * d0 + element[FORCE + 1] * d1 + element[BENT] * d2 + element[BENT + 1] * d3
         )
-        with when(index >= ground):
+        with when(index >= first_held):
             pile[at.STEP_SIZE] = most(pile[at.STEP_SIZE], abs(d0))
             pile[at.SIZE] = most(pile[at.SIZE], abs(element[POSITION]))
         pile[at.HEAD_STEP], pile[at.HEAD_STEP + 1] = d0 + beams[index, at.SPAN] * d1 + d2, d1 + d3
