@@ -37,7 +37,7 @@ class Parameters:
                 sources += parameter, address_of(array), columns * (rows > 1), columns > 1, first, first + len(springs)
             self.arrays += values
             first += len(springs)
-        self.sources = np.array(sources, dtype=np.intp).reshape(-1, 6)
+        self.sources = np.array(sources, dtype=np.intp).reshape(-1, at.SOURCE_ROW)
 
 
 @dataclass(frozen=True)

@@ -51,6 +51,7 @@ SHAPE, WEIGHT, DEPTH = 0, 4, 5
 ELEMENT, FAMILY, PARTNER, SOFTENS, FIRST_KNOT, END_KNOT, KIND_ROW = range(7)
 # The table of sources has a row for each parameter of each group of springs: the parameter, the address of its values,
 # how far apart those of two springs are, whether each sample has its own, and the span of the group's members.
+SOURCE_ROW = 6
 # The results, and the values at each node.
 GROUND_DEFLECTION, GROUND_ROTATION, TOP_DEFLECTION, MAX_MOMENT, MAX_SHEAR, OUTCOME, RESULT_ROW = range(7)
 NODE_DEFLECTION, NODE_ROTATION, NODE_MOMENT, NODE_SHEAR, NODE_ROW = range(5)

@@ -17,7 +17,9 @@ def load_springs(sources: Table, members: Table, order: Table, block: Value, spr
     """Give the lanes the springs of a block of `order`, and return those samples."""
     samples = [order[block * LANES + lane] for lane in range(LANES)]
     for source in each(0, sources.rows):
-        parameter, address, per_spring, by_sample, first, end = (sources[source, column] for column in range(6))
+        parameter, address, per_spring, by_sample, first, end = (
+            sources[source, column] for column in range(at.SOURCE_ROW)
+        )
         values = Table.of_reals(address, (end - first, per_spring))
         with when(by_sample > 0):
             for row in each(0, values.rows):

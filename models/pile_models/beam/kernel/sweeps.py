@@ -39,7 +39,7 @@ def _first_secant(spring: Row, steep: Value, share: Value) -> Value:
     """The first step goes further from a secant at a usual movement than from a curve's slope at rest.
 
     A conic of curvature n, at a share s of its ultimate, has 1 / (1 + n / (1 - n) * s / (1 - s)) of its modulus. The
-    constants allow for the springs that yield first. They were tuned on random piles, and change no result.
+    constants allow for the springs that yield first. They were tuned on random piles, and only save iterations.
     """
     softening = (12.0 + spring[at.FORM] / (1.0 - spring[at.FORM])) * share / (1.2 - share)
     return spring[at.MODULUS] * where(steep, 1.0 / (1.0 + softening), FIRST_SECANT)
