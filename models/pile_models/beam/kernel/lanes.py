@@ -4,9 +4,19 @@ from collections.abc import Sequence
 from contextvars import ContextVar
 from typing import Any, TypeAlias
 
+from llvmlite import binding as llvm
 from llvmlite import ir
 
-LANES = 8
+
+def _processor_features() -> str:
+    try:
+        return str(llvm.get_host_cpu_features().flatten())
+    except RuntimeError:  # LLVM cannot ask every processor
+        return ""
+
+
+FEATURES = _processor_features()
+LANES = 8 if "+avx512f" in FEATURES else 4  # more than a register holds would overflow the registers
 REAL, WHOLE = ir.DoubleType(), ir.IntType(64)
 VECTOR, _BITS = ir.VectorType(REAL, LANES), ir.VectorType(WHOLE, LANES)
 BUILDER: ContextVar[Any] = ContextVar("builder")

@@ -12,7 +12,7 @@ from itertools import accumulate
 POSITION, STEP, FORCE, BENT, OWN, CARRIED, ELEMENT_ROW = accumulate((4, 4, 4, 2, 2, 4), initial=0)
 
 # For each spring: its parameters, then its state when last evaluated.
-MODULUS, ULTIMATE, RATE, FORM, LOSS, MOVED, REACTION, STIFFNESS, SPRING_ROW = range(9)
+MODULUS, ULTIMATE, RATE, FORM, LOSS, MOVED, REACTION, STIFFNESS, SECANT, SPRING_ROW = range(10)
 PARAMETERS = ("modulus", "ultimate", "rate", "form", "loss")
 
 # For the whole pile. BELOW is the pile under an element, condensed. LOADS are the three in full, and
@@ -26,7 +26,6 @@ BELOW, BELOW_FORCE, HEAD_STEP, LOADS, SHARE, _SINGLES = accumulate((4, 2, 2, 3, 
     PASSES,
     TRIES,  # along the current step
     LOAD_STEP,  # 0 while the whole load is taken at once
-    STARTED,  # 1 after a lane's first pass; before it, -1 asks for the true slopes
     SLOPE,  # of the energy along the current step, at the current position
     DECREMENT,  # minus that slope along a new Newton step
     LEAST_PIVOT,
@@ -41,7 +40,7 @@ BELOW, BELOW_FORCE, HEAD_STEP, LOADS, SHARE, _SINGLES = accumulate((4, 2, 2, 3, 
     STRIDE,  # the step, as a share of the deflection at its start
     REACH,  # the longest step, as a share of the deflection
     PILE_ROW,
-) = range(_SINGLES, _SINGLES + 22)
+) = range(_SINGLES, _SINGLES + 21)
 
 # Columns of the table of elements: length, bending stiffness (3) and geometric stiffness (3) of the departure.
 SPAN, BENDING, GEOMETRIC = 0, 1, 4

@@ -16,7 +16,7 @@ from llvmlite import binding as llvm
 from llvmlite import ir
 
 from pile_models.beam.kernel.flow import Table, address_of
-from pile_models.beam.kernel.lanes import BUILDER, REAL, WHOLE, Value
+from pile_models.beam.kernel.lanes import BUILDER, FEATURES, REAL, WHOLE, Value
 from pile_models.machine import announce_compiling, cache_folders, source_digest
 
 _SOURCES = Path(__file__).parent
@@ -43,11 +43,9 @@ class Kernel:
         """The function, which frees Python's lock while it runs, and what owns its memory."""
         llvm.initialize_native_target()
         llvm.initialize_native_asmprinter()
-        triple, processor, features = llvm.get_process_triple(), llvm.get_host_cpu_name(), ""
-        with contextlib.suppress(RuntimeError):
-            features = llvm.get_host_cpu_features().flatten()
-        machine = llvm.Target.from_triple(triple).create_target_machine(processor, features, opt=2, jit=True)
-        key = repr((source_digest(_SOURCES), llvmlite.__version__, triple, processor, features, kinds))
+        triple, processor = llvm.get_process_triple(), llvm.get_host_cpu_name()
+        machine = llvm.Target.from_triple(triple).create_target_machine(processor, FEATURES, opt=2, jit=True)
+        key = repr((source_digest(_SOURCES), llvmlite.__version__, triple, processor, FEATURES, kinds))
         name = f"{self._function.__name__}-{hashlib.sha256(key.encode()).hexdigest()[:16]}.code"
         if (code := _read(name)) is None:
             announce_compiling()
@@ -60,6 +58,8 @@ class Kernel:
     def _traced(self, kinds: tuple[Any, ...]) -> str:
         module = ir.Module()
         function = ir.Function(module, ir.FunctionType(ir.VoidType(), [WHOLE.as_pointer()]), "kernel")
+        function.attributes.alignstack = 64  # or the vectors that overflow the registers straddle cache lines
+        function.attributes.add("nounwind")  # llvmlite writes the alignment only beside another attribute
         BUILDER.set(builder := ir.IRBuilder(function.append_basic_block()))
         builder.branch(body := function.append_basic_block())  # the first block is left for variables
         builder.position_at_end(body)

@@ -3,11 +3,20 @@
 from functools import partial
 
 from pile_models.beam.kernel import layout as at
-from pile_models.beam.kernel.flow import Row, Table, each
+from pile_models.beam.kernel.flow import Row, Table, each, when
 from pile_models.beam.kernel.lanes import Value, in_any_lane, least, most, where
 from pile_models.beam.kernel.machine_code import Kernel
 from pile_models.beam.kernel.samples import largest_moment, largest_shear, load_heads, load_springs, read_nodes
-from pile_models.beam.kernel.sweeps import add_spring, advance, condense, leaning, move_springs, pass_down, solve_head
+from pile_models.beam.kernel.sweeps import (
+    add_spring,
+    advance,
+    condense,
+    leaning,
+    move_springs,
+    pass_down,
+    rest_springs,
+    solve_head,
+)
 from pile_models.problem import Outcome
 
 SOLVED, NO_EQUILIBRIUM, NOT_CONVERGED = (float(outcome) for outcome in Outcome)
@@ -82,7 +91,6 @@ def _next_load(pile: Row, outcome: Value) -> tuple[Value, Value]:
     left = 1.0 - (step + 1.0) * (1 / LOAD_STEPS)
     loads = {at.HORIZONTAL + load: pile[at.LOADS + load] * (1.0 - left * left) for load in range(2)}
     pile.change(onward, {**loads, at.LOAD_STEP: step + 1.0, at.PASSES: 0.0, at.REACH: 1.0})
-    pile[at.STARTED] = where(again, -1.0, 1.0)
     pile.change(ended & ~onward, {at.RUNNING: 0.0})
     return again, ended & ~onward
 
@@ -129,8 +137,10 @@ def solve_samples(
                 elements.row(index)[quantity] = 0.0
         result = results.row(block)
         result[at.OUTCOME] = UNFINISHED
-        for _ in each(0, patience, only_while=partial(_is_running, pile)):
-            move_springs(springs, places, kinds, knots, elements, pile)
+        rest_springs(springs, places, kinds, knots, pile[at.SHARE])
+        for done in each(0, patience, only_while=partial(_is_running, pile)):
+            with when(done > 0):
+                move_springs(springs, places, kinds, knots, elements)
             for total in (*range(at.BELOW, at.HEAD_STEP), at.SLOPE, at.LEAST_PIVOT):
                 pile[total] = 0.0
             for index in each(0, elements.rows, backwards=True):

@@ -38,6 +38,17 @@ def evaluate(spring: Row, kinds: Table, index: Value, knots: Table, movement: Va
     return slopes[0], slopes[1]
 
 
+def slope_at_rest(spring: Row, kinds: Table, index: Value, knots: Table) -> Value:
+    family, slope = kinds[index, at.FAMILY], zeros(1)
+    slope[0] = where(spring[at.ULTIMATE] > 0.0, spring[at.MODULUS], 0.0)
+    with when(family.equals(Family.POLYLINE)):
+        slope[0] *= knots[kinds[index, at.FIRST_KNOT], 2]
+    for root, (_, secant_at) in _ROOTS.items():
+        with when(family.equals(root)):
+            slope[0] *= secant_at(spring[at.FORM] + TINY)
+    return slope[0]
+
+
 def _cap(spring: Row, size: Value, slopes: Row, softens: Value) -> None:
     """At the ultimate reaction, less what softening has taken."""
     top = zeros(2)

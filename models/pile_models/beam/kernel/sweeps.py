@@ -4,9 +4,9 @@ from itertools import product
 
 from pile_models.beam.kernel import layout as at
 from pile_models.beam.kernel.flow import Row, Table, each, when, zeros
-from pile_models.beam.kernel.lanes import Value, in_any_lane, least, most, where
+from pile_models.beam.kernel.lanes import Value, least, most, where
 from pile_models.beam.kernel.layout import BELOW, BENT, CARRIED, FORCE, OWN, POSITION, STEP
-from pile_models.beam.kernel.reactions import evaluate
+from pile_models.beam.kernel.reactions import evaluate, slope_at_rest
 from pile_models.springs.curves import TINY, Family
 
 # A yielded spring keeps half this share of its secant in the matrix, so that the matrix stays regular near collapse.
@@ -14,35 +14,46 @@ LEAST_TANGENT = 2e-10
 FIRST_SECANT = 2.0  # the most that the first step takes, times a spring's modulus
 
 
-def move_springs(springs: Table, places: Table, kinds: Table, knots: Table, elements: Table, pile: Row) -> None:
-    """Find each spring's reaction and stiffness at the current position."""
-    any_at_rest = in_any_lane(at_rest := pile[at.STARTED] <= 0.0)
-    for index in each(0, springs.rows):
-        spring, element = springs.row(index), elements.row(kinds[index, at.ELEMENT])
-        parts = [places[index, at.SHAPE + coordinate] * element[POSITION + coordinate] for coordinate in range(4)]
-        movement = (parts[0] + parts[1]) + (parts[2] + parts[3])
-        secant, tangent = evaluate(spring, kinds, index, knots, movement)
-        # Plain Newton oscillates where a steep curve passes through zero. So the stiffness moves from the tangent to
-        # the secant as the reaction that the last step expected falls short of the real one (a primal-dual step).
-        reaction = secant * movement
-        expected = spring[at.REACTION] + spring[at.STIFFNESS] * (movement - spring[at.MOVED])
-        doubt = least(most(1.0 - expected * reaction / (reaction * reaction + TINY * TINY), LEAST_TANGENT), 1.0)
-        stiffness = tangent + doubt * (0.5 + 0.5 * doubt) * (secant - tangent)
-        spring[at.MOVED], spring[at.REACTION], spring[at.STIFFNESS] = movement, reaction, stiffness
-        with when(any_at_rest):
-            steep = kinds[index, at.FAMILY].equals(Family.CONIC) | places[index, at.SHAPE].equals(0.0)  # or it turns
-            usual = least(secant, _first_secant(spring, steep, pile[at.SHARE]))
-            spring.change(at_rest, {at.STIFFNESS: where(pile[at.STARTED] < 0.0, secant, usual)})
-
-
-def _first_secant(spring: Row, steep: Value, share: Value) -> Value:
+def rest_springs(springs: Table, places: Table, kinds: Table, knots: Table, share: Value) -> None:
     """The first step goes further from a secant at a usual movement than from a curve's slope at rest.
 
     A conic of curvature n, at a share s of its ultimate, has 1 / (1 + n / (1 - n) * s / (1 - s)) of its modulus. The
     constants allow for the springs that yield first. They were tuned on random piles, and only save iterations.
     """
-    softening = (12.0 + spring[at.FORM] / (1.0 - spring[at.FORM])) * share / (1.2 - share)
-    return spring[at.MODULUS] * where(steep, 1.0 / (1.0 + softening), FIRST_SECANT)
+    odds = share / (1.2 - share)
+    for index in each(0, springs.rows):
+        spring = springs.row(index)
+        spring[at.MOVED] = spring[at.REACTION] = 0.0
+        spring[at.STIFFNESS] = least(slope_at_rest(spring, kinds, index, knots), FIRST_SECANT * spring[at.MODULUS])
+        with when(kinds[index, at.FAMILY].equals(Family.CONIC) | places[index, at.SHAPE].equals(0.0)):  # or it turns
+            straight = 1.0 - spring[at.FORM]
+            usual = spring[at.MODULUS] * straight / (straight + (12.0 * straight + spring[at.FORM]) * odds)
+            spring[at.STIFFNESS] = least(usual, spring[at.STIFFNESS])
+
+
+def move_springs(springs: Table, places: Table, kinds: Table, knots: Table, elements: Table) -> None:
+    """Find each spring's reaction and stiffness at the current position.
+
+    In three short loops the processor overlaps several springs; in one long loop it waits for each.
+    """
+    for index in each(0, springs.rows):
+        spring, element = springs.row(index), elements.row(kinds[index, at.ELEMENT])
+        parts = [places[index, at.SHAPE + coordinate] * element[POSITION + coordinate] for coordinate in range(4)]
+        movement = (parts[0] + parts[1]) + (parts[2] + parts[3])
+        spring[at.REACTION] += spring[at.STIFFNESS] * (movement - spring[at.MOVED])  # as the last step expected
+        spring[at.MOVED] = movement
+    for index in each(0, springs.rows):
+        spring = springs.row(index)
+        spring[at.SECANT], spring[at.STIFFNESS] = evaluate(spring, kinds, index, knots, spring[at.MOVED])
+    for index in each(0, springs.rows):
+        spring = springs.row(index)
+        secant, tangent, expected = spring[at.SECANT], spring[at.STIFFNESS], spring[at.REACTION]
+        # Plain Newton oscillates where a steep curve passes through zero. So the stiffness moves from the tangent to
+        # the secant as the reaction that the last step expected falls short of the real one (a primal-dual step).
+        reaction = secant * spring[at.MOVED]
+        doubt = least(most(1.0 - expected * reaction / (reaction * reaction + TINY * TINY), LEAST_TANGENT), 1.0)
+        stiffness = tangent + doubt * (0.5 + 0.5 * doubt) * (secant - tangent)
+        spring[at.REACTION], spring[at.STIFFNESS] = reaction, stiffness
 
 
 def leaning(element: Row, beams: Table, index: Value, pile: Row) -> tuple[Row, Row]:
@@ -85,10 +96,10 @@ def _factors(a00: Value, a01: Value, a10: Value, a11: Value, pile: Row) -> tuple
 
     A negative pivot is noted and used by its size, so that the step still runs downhill when the pile is unstable.
     """
-    first = 1.0 / (abs(a00) + TINY)
-    pivot = a11 - a10 * a01 * first
-    pile[at.LEAST_PIVOT] = least(pile[at.LEAST_PIVOT], least(a00, pivot))
-    return first, 1.0 / (abs(pivot) + (1e-15 * abs(a11) + TINY)), a10 * first, a01 * first
+    size = abs(a00) + TINY
+    first, both = 1.0 / size, a11 * size - a10 * a01  # the pivots' product: neither division then waits for the other
+    pile[at.LEAST_PIVOT] = least(pile[at.LEAST_PIVOT], least(a00, both))
+    return first, size / (abs(both) + (1e-15 * abs(a11) + TINY) * size), a10 * first, a01 * first
 
 
 def _solved(factors: tuple[Value, Value, Value, Value], upper: Value, lower: Value) -> tuple[Value, Value]:
