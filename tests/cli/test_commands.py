@@ -35,6 +35,18 @@ def test_help_needs_none_of_the_scientific_stack():
     assert shown.endswith("[]\n") and shown.count("Usage:") == 1 + len(COMMANDS)
 
 
+@pytest.mark.parametrize(("asked", "threads"), [(None, "1"), ("3", "3")])
+def test_blas_has_one_thread_unless_more_are_asked_for(monkeypatch, asked, threads):
+    monkeypatch.delenv("OPENBLAS_NUM_THREADS", raising=False)
+    if asked:
+        monkeypatch.setenv("OPENBLAS_NUM_THREADS", asked)
+    script = (
+        "import atexit, os; from designer.cli.app import main\n"
+        "atexit.register(lambda: print(os.environ['OPENBLAS_NUM_THREADS'])); main()"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script, "--version"], text=True).split()[-1] == threads
+
+
 @pytest.mark.parametrize("kind", TEMPLATES)
 def test_a_template_runs_as_it_is_and_fits_the_schema(cli, tmp_path, kind):
     path = tmp_path / "p.toml"

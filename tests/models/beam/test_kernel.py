@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -17,6 +18,17 @@ from pile_models.beam.bed import reactions_of
 from pile_models.springs.curves import Curves, Family
 logging.basicConfig(level="INFO", stream=sys.stdout)
 print(reactions_of(Curves(family=Family.STRAIGHT, modulus=3.0), np.array([[2.0]])).item(), "numba" in sys.modules)
+"""
+
+
+WITHOUT_AVX_512 = """
+import sys, pytest
+from llvmlite import binding
+features = binding.get_host_cpu_features()
+features.update({name: False for name in features if name.startswith("avx512")})
+binding.get_host_cpu_features = lambda: features
+from pile_models.beam.kernel.lanes import LANES
+sys.exit(LANES != 4 or pytest.main(sys.argv[1:]))
 """
 
 
@@ -39,6 +51,12 @@ def test_it_falls_back_on_a_temporary_folder(tmp_path):
     (tmp_path / "blocked").touch()  # a file in the way stops even a superuser
     cache = {"NUMBA_CACHE_DIR": str(tmp_path / "blocked" / "cache"), "TMPDIR": str(tmp_path)}
     assert [compiles(**cache), compiles(**cache)] == [True, False]
+
+
+@pytest.mark.skipif(LANES == 4, reason="every test already runs on four lanes")
+def test_it_solves_as_well_on_four_lanes():
+    tests = [str(Path(__file__).with_name("test_solve.py")), "-k", "independent or batch", "-p", "no:cacheprovider"]
+    subprocess.run([sys.executable, "-c", WITHOUT_AVX_512, *tests], check=True)
 
 
 def test_loops_branches_and_lanes(tmp_path, monkeypatch):

@@ -69,6 +69,16 @@ def test_compression_amplifies_a_clamped_post_until_it_buckles(fixed, buckling_l
     assert solve_nonlinear(post, loads(0.0, 0.0, axial[3])).outcome == Outcome.NO_EQUILIBRIUM
 
 
+@pytest.mark.parametrize("law", PUBLISHED)
+def test_a_straight_pile_buckles_under_the_same_load_as_one_just_nudged(law):
+    """With no sideways load it never leaves the slopes at rest, which have formulas of their own."""
+    post = replace(random_pile(np.random.default_rng(5), [law], 1), height=0.0)
+    axial = np.geomspace(1, 1e9, 300)
+    straight, nudged = (solve_nonlinear(post, loads(push, 0.0, axial)).outcome for push in (0.0, 1e-14))
+    assert set(nudged) == {Outcome.SOLVED, Outcome.NO_EQUILIBRIUM}
+    assert straight.tolist() == nudged.tolist()
+
+
 def test_collapse_is_at_the_rigid_plastic_load():
     # Resistance c z, load at the surface: the pile turns about L / 2^(1/3), under c L^2 (2^(1/3) - 1) / 2.
     post = pile(0.3, 0.006, layer("aij", 1.0, 18, n=10, phi=30))
