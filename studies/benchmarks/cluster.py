@@ -33,8 +33,12 @@ PROJECT = {
 
 
 def by_hand(n):
-    """The code's length: friction of 10 N / 3, with a factor of 1.5."""
-    return math.ceil(1.5 * PULL / (math.pi * DIAMETER * 10 * n / 3) / STEP - 1e-6) * STEP
+    """The code's length: friction of 10 N / 3, but at most three cones of sand, with a factor of 1.5."""
+    lengths, radius = STEP * np.arange(1, 200), DIAMETER / 2
+    top = radius + lengths * math.tan(math.radians(math.sqrt(20 * n) + 15))
+    cone = 18 * math.pi * lengths * (radius**2 + radius * top + top**2) / 3
+    friction = math.pi * DIAMETER * lengths * 10 * n / 3
+    return lengths[np.minimum(friction, 3 * cone) >= 1.5 * PULL - 1e-9][0]
 
 
 def main():
@@ -71,6 +75,7 @@ def main():
             math.isclose(zone["design"]["embedment_m"], by_hand(n)) for zone, n in zip(zones, blows, strict=True)
         )
         print(f"{right:,} have the length that a hand calculation gives.")
+        raise SystemExit(right < options.zones)
 
 
 if __name__ == "__main__":
