@@ -79,6 +79,15 @@ def test_a_straight_pile_buckles_under_the_same_load_as_one_just_nudged(law):
     assert straight.tolist() == nudged.tolist()
 
 
+@pytest.mark.parametrize("strength", [0.0, 1e-40])
+def test_sand_without_strength_does_not_brace_a_straight_pile(strength):
+    sand = {"phi": 35, "k": 4e4}
+    post = pile(0.06, 0.002, layer("api-sand", 10, 18, strength=strength, **sand), layer("api-sand", 14, 18, **sand))
+    euler = np.pi**2 * post.rigidity / (2 * 10) ** 2
+    outcome = solve_nonlinear(post, loads(0.0, 0.0, euler * np.array([0.9, 1.0]))).outcome
+    assert outcome.tolist() == [Outcome.SOLVED, Outcome.NO_EQUILIBRIUM]
+
+
 def test_collapse_is_at_the_rigid_plastic_load():
     # Resistance c z, load at the surface: the pile turns about L / 2^(1/3), under c L^2 (2^(1/3) - 1) / 2.
     post = pile(0.3, 0.006, layer("aij", 1.0, 18, n=10, phi=30))
@@ -187,3 +196,11 @@ def test_the_shear_under_deep_ignored_ground_has_converged_too():
     post, load = pile(0.2, 0.005, *ground), loads(np.geomspace(5 / 300, 5, 1500))
     profile = solve_nonlinear(post, load, refinement=3, profile=True).profile
     assert solve_nonlinear(post, load).max_shear == pytest.approx(np.abs(profile.shear).max(axis=1), rel=0.03)
+
+
+def test_a_short_step_on_steep_springs_is_not_taken_for_balance():
+    """The shear grows smoothly with the load, so no sample stands out from its neighbours."""
+    weak = layer("stiff-clay", 3, 18, su=80, eps50=0.005, strength=1e-3)
+    post = pile(0.06, 0.002, weak, layer("stiff-clay", 6, 18, su=120, eps50=0.005))
+    shear = solve_nonlinear(post, loads(np.linspace(0.1, 0.5, 1500))).max_shear
+    assert shear[1:-1] == pytest.approx((shear[:-2] + shear[2:]) / 2, rel=0.005)

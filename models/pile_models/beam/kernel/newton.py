@@ -25,7 +25,9 @@ UNFINISHED = -1.0
 # On the error that the last step leaves, relative to the deflection. A short step that follows a far longer one leaves
 # about as much less again.
 TOLERANCE, SHORT_STEP = 1e-7, 1e-4
-ROUND_OFF = 1e-20  # an energy this small beside the work of the loads cannot be reduced further
+# The energy that a last step may release, beside the work of the loads: on very steep springs a step can be short
+# though the forces are far from balanced. Below ROUND_OFF it cannot be reduced further.
+UNBALANCED, ROUND_OFF = 1e-11, 1e-20
 MOST_PASSES, CAREFUL_AFTER, MOST_TRIES = 1000, 25, 40
 # A step at most doubles the deflection, or adds a tenth of the width, so that it cannot leap over a stable position.
 FIRST_REACH, WARY_REACH = 0.1, 0.05
@@ -67,8 +69,9 @@ def _begin_step(pile: Row, head: Row, width: Value, length: Value, renew: Value)
     multiple = where(step > reach, reach / step, 1.0)
     deflection, rotation = head[at.POSITION], head[at.POSITION + 1]
     short = (step <= SHORT_STEP * size) & (step * step <= TOLERANCE * before * size * size)
-    converged = (step <= TOLERANCE * size) | short
-    stalled = abs(decrement) <= ROUND_OFF * (abs(pile[at.HORIZONTAL] * deflection) + abs(pile[at.MOMENT] * rotation))
+    work = abs(pile[at.HORIZONTAL] * deflection) + abs(pile[at.MOMENT] * rotation)
+    converged = ((step <= TOLERANCE * size) | short) & (abs(decrement) <= UNBALANCED * work)
+    stalled = abs(decrement) <= ROUND_OFF * work
     changes = {
         at.REACH: share,
         at.LENGTH: multiple,

@@ -17,7 +17,7 @@ def evaluate(spring: Row, kinds: Table, index: Value, knots: Table, movement: Va
     size, slopes = abs(movement) + TINY, zeros(2)
     slopes[0] = slopes[1] = modulus
     with when(family.equals(Family.TANH)):
-        x = modulus / (ultimate + TINY) * size + TINY
+        x = modulus / (ultimate + TINY * TINY) * size + TINY  # with no strength, no slope even at rest
         grown = _expm1(2.0 * least(x, 20.0))
         scale = modulus / (x * (grown + 2.0) * (grown + 2.0))
         slopes[0], slopes[1] = scale * (grown * (grown + 2.0)), scale * (4.0 * x * (grown + 1.0))
@@ -40,7 +40,7 @@ def evaluate(spring: Row, kinds: Table, index: Value, knots: Table, movement: Va
 
 def slope_at_rest(spring: Row, kinds: Table, index: Value, knots: Table) -> Value:
     family, slope = kinds[index, at.FAMILY], zeros(1)
-    slope[0] = where(spring[at.ULTIMATE] > 0.0, spring[at.MODULUS], 0.0)
+    slope[0] = least(spring[at.MODULUS], spring[at.ULTIMATE] * (1 / TINY))
     with when(family.equals(Family.POLYLINE)):
         slope[0] *= knots[kinds[index, at.FIRST_KNOT], 2]
     for root, (_, secant_at) in _ROOTS.items():
