@@ -62,14 +62,12 @@ class PlasticSoil:
             [np.broadcast_to(part, (depths.size, count)) for part, depths in zip(values, ends, strict=True)]
         )
         self._top, bottom = np.vstack(ends).T
-        self._length, self._upper, lower = bottom - self._top, both[0::2], both[1::2]
+        self._length, self._upper, lower = bottom - self._top, both[0::2].copy(), both[1::2]
         length = self._length[:, None]
         self._rate = (lower - self._upper) / length
         force = (self._upper + lower) * (length / 2)
         moment = force * self._top[:, None] + (self._upper + 2 * lower) * (length**2 / 6)
-        self._force, self._moment = np.zeros((2, len(force) + 1, count))
-        np.cumsum(force, axis=0, out=self._force[1:])
-        np.cumsum(moment, axis=0, out=self._moment[1:])
+        self._force, self._moment = _from_the_top(force), _from_the_top(moment)
 
     def collapse(self, loads: HeadLoads, height: float) -> Collapse:
         """The multiple of the loads at which the soil alone gives way, with full resistance in front and behind."""
@@ -99,10 +97,9 @@ class PlasticSoil:
 
     def _reach(self, by_force: Samples, by_moment: Samples, goal: Array) -> tuple[Array, Array, Array]:
         """The depth at which by_force x force + by_moment x moment reaches `goal` >= 0, and both integrals there."""
-        columns = np.arange(self._force.shape[1])
         index = (by_force * self._force[1:-1] + by_moment * self._moment[1:-1] < goal).sum(axis=0)
-        top, upper, rate = self._top[index], self._upper[index, columns], self._rate[index, columns]
-        force, moment = self._force[index, columns], self._moment[index, columns]
+        top, cells = self._top[index], index * self._force.shape[1] + np.arange(self._force.shape[1])
+        upper, rate, force, moment = (each.take(cells) for each in (self._upper, self._rate, self._force, self._moment))
         arm = by_force + by_moment * top
         c0, c1 = by_force * force + by_moment * moment - goal, arm * upper
         c2, c3 = (arm * rate + by_moment * upper) / 2, by_moment * rate / 3
@@ -121,6 +118,17 @@ class PlasticSoil:
 def collapse(pile: LateralPile, loads: HeadLoads) -> Collapse:
     """The multiple of the loads at which the soil around a pile gives way."""
     return PlasticSoil(pile).collapse(loads, pile.height)
+
+
+def _from_the_top(by_slice: Array) -> Array:
+    """The sum above each edge of the slices, for each sample."""
+    sums = np.zeros((len(by_slice) + 1, by_slice.shape[1]))
+    if by_slice.shape[1] < 200:
+        np.cumsum(by_slice, axis=0, out=sums[1:])
+    else:  # cumsum goes one column at a time, which is then up to ten times slower
+        for index, row in enumerate(by_slice):
+            np.add(sums[index], row, out=sums[index + 1])
+    return sums
 
 
 def _ratio(resistance: Array, load: Array) -> Array:
