@@ -120,15 +120,19 @@ def random_pile(random, laws, samples, spread=0.5):
     return pile(diameter, diameter / between(20, 100), *layers, height=height, **options)
 
 
-def mesh_error(number):
-    """The worst of deflection and moment, against elements six times finer, up to 0.1 D or 80% of collapse."""
+def mesh_errors(number):
+    """Against elements six times finer, up to 0.1 D or 80% of collapse.
+
+    The worst of deflection and moment, then the lowest and the highest of shear.
+    """
     pile = random_pile(np.random.default_rng([2, number]), MIXES[number % len(MIXES)], 1)
     forces = load_at_deflection(pile, loads(1.0), 0.1 * pile.section.width).factor * np.array([0.1, 0.5, 0.8, 0.98])
     forces = forces[(forces > 0) & (solve_nonlinear(pile, loads(forces / 0.8)).outcome == Outcome.SOLVED)]
     own, fine = (solve_nonlinear(pile, loads(forces), refinement=refinement) for refinement in (1, 6))
-    return max(
-        np.abs(getattr(own, name) / getattr(fine, name) - 1).max() for name in ("ground_deflection", "max_moment")
+    deflection, moment, shear = (
+        getattr(own, name) / getattr(fine, name) - 1 for name in ("ground_deflection", "max_moment", "max_shear")
     )
+    return np.abs([deflection, moment]).max(), shear.min(), shear.max()
 
 
 def bored(diameter, embedment=20.0):

@@ -7,7 +7,7 @@ from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 
-from beam_cases import MIXES, loads, mesh_error, random_pile
+from beam_cases import MIXES, loads, mesh_errors, random_pile
 from pile_models.beam.pushover import load_at_deflection
 from pile_models.beam.solve import solve_nonlinear
 from pile_models.problem import Outcome
@@ -32,9 +32,10 @@ def main():
     print(f"Of {PILES * SAMPLES:,} samples, {sum(lost)} did not converge, in the piles {np.flatnonzero(lost)}.")
     for name, numbers in MESHED.items():
         with ProcessPoolExecutor() as pool:
-            errors = np.array(list(pool.map(mesh_error, numbers, chunksize=100)))
+            errors, low, high = np.array(list(pool.map(mesh_errors, numbers, chunksize=100))).T
         print(f"{len(errors):,} piles, {name}: median {np.median(errors):.3%}, worst {errors.max():.2%}.")
         print(f"Beyond 0.5%: {np.array(numbers)[errors > 0.005]}")
+        print(f"Shear: from {low.min():.2%} to {high.max():.2%}, and 99% under {np.quantile(high, 0.99):.2%}.")
 
 
 if __name__ == "__main__":

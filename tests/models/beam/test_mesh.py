@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from beam_cases import layer, loads, mesh_error, pile
+from beam_cases import layer, loads, mesh_errors, pile
 from pile_models.beam.solve import solve_nonlinear
 from pile_models.lateral.exact import solve_exact
 from pile_models.problem import Outcome
@@ -22,7 +22,12 @@ HARD = {
 
 @pytest.mark.parametrize("kind", HARD)
 def test_is_within_half_a_per_cent_of_a_far_finer_mesh(kind):
-    assert max(map(mesh_error, HARD[kind])) < 0.005
+    assert max(mesh_errors(number)[0] for number in HARD[kind]) < 0.005
+
+
+@pytest.mark.parametrize("number", [1000, 2022, 4127, 4374, 4829])
+def test_the_shear_is_not_low_where_it_peaks_within_one_spring(number):
+    assert mesh_errors(number)[1] > -0.002
 
 
 @pytest.mark.parametrize("ignored", [0.001, 0.2, 9.0])

@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.optimize import brentq
 
 from beam_cases import CASES, PUBLISHED, SAND, layer, loads, pile, random_pile
 from pile_models.beam.pushover import load_at_deflection
@@ -196,6 +197,21 @@ def test_the_shear_under_deep_ignored_ground_has_converged_too():
     post, load = pile(0.2, 0.005, *ground), loads(np.geomspace(5 / 300, 5, 1500))
     profile = solve_nonlinear(post, load, refinement=3, profile=True).profile
     assert solve_nonlinear(post, load).max_shear == pytest.approx(np.abs(profile.shear).max(axis=1), rel=0.03)
+
+
+@pytest.mark.parametrize("above", np.linspace(2.0, 6.0, 9).tolist())
+def test_the_shear_where_a_rigid_post_turns_is_never_short_of_the_closed_form(above):
+    """In 1 m of clay at its deep pressure, the reaction goes as the cube root of the distance from the pivot."""
+    clay = {"su": 20, "eps50": 0.01}
+    ground = layer("matlock", above, 100, stiffness=0.0, strength=0.0, **clay), layer("matlock", above + 1, 18, **clay)
+
+    def load(pivot):
+        return 3 / 4 * (pivot ** (4 / 3) - (1 - pivot) ** (4 / 3))
+
+    pivot = brentq(lambda z: load(z) * (above + z) - 3 / 7 * (z ** (7 / 3) + (1 - z) ** (7 / 3)), 0.5, 1)
+    exact = 0.1 * 3 / 4 * (1 - pivot) ** (4 / 3) / load(pivot)
+    shear = solve_nonlinear(pile(0.1, 0.005, *ground, modulus=1e14), loads(0.1)).max_shear
+    assert 0.9995 < shear / exact < 1.01
 
 
 def test_a_short_step_on_steep_springs_is_not_taken_for_balance():

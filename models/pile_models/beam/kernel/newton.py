@@ -171,4 +171,4 @@ def solve_samples(
         result[at.GROUND_ROTATION] = values[ground * at.NODE_ROW + at.NODE_ROTATION]
         result[at.TOP_DEFLECTION] = sum(moved[1:], moved[0])
         result[at.MAX_MOMENT] = largest_moment(values, beams, springs, places, kinds, firsts, pile)
-        result[at.MAX_SHEAR] = largest_shear(springs, places, pile)
+        result[at.MAX_SHEAR] = largest_shear(elements, beams, springs, places, kinds, knots, pile)

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from pile_models.beam.kernel import layout as at
 from pile_models.beam.kernel.flow import Row, Table, each, when, zeros
-from pile_models.beam.kernel.lanes import LANES, Value, in_any_lane, most, side_by_side, sqrt, where
+from pile_models.beam.kernel.lanes import LANES, Value, in_any_lane, least, most, side_by_side, sqrt, where
 from pile_models.beam.kernel.machine_code import Kernel
 from pile_models.beam.kernel.reactions import evaluate
+from pile_models.springs.curves import TINY
 
 
 def _taken(table: Table, row: Value | int, samples: Sequence[Value]) -> Value:
@@ -121,14 +122,27 @@ def read_nodes(elements: Table, beams: Table, fixed: Value, pile: Row, nodes: Ro
     nodes[at.NODE_SHEAR] = pile[at.HORIZONTAL]
 
 
-def largest_shear(springs: Table, places: Table, pile: Row) -> Value:
-    """At the head, or between any two springs."""
-    shear = zeros(2)
-    shear[0], shear[1] = pile[at.HORIZONTAL], abs(pile[at.HORIZONTAL])
+def largest_shear(
+    elements: Table, beams: Table, springs: Table, places: Table, kinds: Table, knots: Table, pile: Row
+) -> Value:
+    """At the head, between any two springs, or within the length of one where the reaction reverses."""
+    shear, largest = zeros(1), zeros(1)
+    shear[0], largest[0] = pile[at.HORIZONTAL], abs(pile[at.HORIZONTAL])
     for index in each(0, springs.rows):
-        shear[0] -= places[index, at.SHAPE] * places[index, at.WEIGHT] * springs.row(index)[at.REACTION]
-        shear[1] = most(shear[1], abs(shear[0]))
-    return shear[1]
+        spring, above, length = springs.row(index), shear[0], places[index, at.SHAPE] * places[index, at.WEIGHT]
+        shear[0] = above - length * spring[at.REACTION]
+        largest[0] = most(largest[0], ends := most(abs(above), abs(shear[0])))
+        element = elements.row(own := kinds[index, at.ELEMENT])
+        to_next = 0.5 * abs(beams[own, at.SPAN] * element[at.POSITION + 1] + element[at.POSITION + 2])
+        reverses = (abs(spring[at.MOVED]) < to_next) & (ends > 0.5 * largest[0])
+        with when(in_any_lane(reverses)):
+            # Its reaction is then the difference of two opposite ones. On a step they are as large as at the next
+            # spring; on a curve of power n they are about (1 - n / 2) / (1 + n) of that.
+            secant, tangent = evaluate(spring, kinds, index, knots, further := abs(spring[at.MOVED]) + to_next)
+            power = least(most(tangent / (secant + TINY), 0.0), 1.0)
+            hidden = 0.5 * length * (secant * further - abs(spring[at.REACTION])) * (1.0 - 0.5 * power) / (1.0 + power)
+            largest.change(reverses, {0: most(largest[0], ends + hidden)})
+    return largest[0]
 
 
 def largest_moment(
