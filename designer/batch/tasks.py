@@ -8,23 +8,21 @@ import json
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any, TypeAlias
 
 from designer.assembly.design import Design
 from designer.batch.inputs import ZoneInputs
 from designer.checks.code_check import CheckResult
-from designer.checks.limit_state import LimitState
-from designer.checks.registry import LIMIT_STATES, active_checks
+from designer.checks.registry import LIMIT_STATES
 from designer.core.errors import ComputationError, InputError
 from designer.core.program import digest, program_fingerprint
 from designer.core.stored_words import with_templates
 from designer.reliability.variables import Evidence
 from designer.search.code_target import with_code_target
-from designer.search.embedment import EmbedmentSearch, fault_of, is_ruled_out
-from designer.search.judges import Assessment, CodeJudge, Judge
+from designer.search.embedment import EmbedmentSearch, fault_of, is_ruled_out, likely_governing
+from designer.search.judges import Assessment, Judge
 from designer.search.optimiser import find_best, make_judge
 from designer.search.space import Space, search_space
 
@@ -79,18 +77,9 @@ def perform(settings: Settings, task: Task) -> str:
     return json.dumps(with_templates(answer), ensure_ascii=True)
 
 
-def _suspect(space: Space) -> LimitState | None:
-    """The ultimate check with least to spare by the code, in a pile of middling length. It is quick to find."""
-    design, judge = space.design(space.options[-1], len(space.lengths) // 4), CodeJudge()
-    with suppress(ComputationError, InputError):
-        ultimate = [limit for limit in active_checks(design) if not limit.service and limit.trend(design) == "rising"]
-        return None if fault_of(design) else min(ultimate, key=partial(judge.slack, design), default=None)
-    return None
-
-
 def _search(space: Space, judge: Judge, settings: Settings, site: str | None) -> Answer:
     """The shortest embedment of every section, as a stock type may be of a section that is best nowhere."""
-    search = EmbedmentSearch(space, judge, None if settings.basis == "code" else _suspect(space))
+    search = EmbedmentSearch(space, judge, likely_governing(space, judge))
     outcomes = {option.name: search.run(option, 0, len(space.lengths)) for option in space.options}
     shortest = {name: space.lengths[found.shortest] for name, found in outcomes.items() if found.shortest is not None}
     cut = next((found.out_of_range for found in outcomes.values() if found.out_of_range), "")

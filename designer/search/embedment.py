@@ -7,6 +7,7 @@ never worsen with length are bisected, and the others are tried upwards from the
 import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, partial
 from itertools import zip_longest
@@ -15,8 +16,8 @@ from designer.assembly.design import Design
 from designer.checks.limit_state import LimitState
 from designer.checks.notes import spring_warnings
 from designer.checks.registry import active_checks
-from designer.core.errors import InputError
-from designer.search.judges import Judge
+from designer.core.errors import ComputationError, InputError
+from designer.search.judges import CodeJudge, Judge
 from designer.search.space import Option, Space
 
 # How far ahead to look when a smooth check is missed, as a ratio of lengths.
@@ -120,6 +121,17 @@ class EmbedmentSearch:
             hopeless = missed.trend(longest) != "any" and _misses_between(slack(missed, index), slack(missed, ahead))
             index = max(ahead, index + 1) if hopeless else index + 1
         return None
+
+
+def likely_governing(space: Space, judge: Judge) -> LimitState | None:
+    """The ultimate check with least to spare by the code, in a pile of middling length, to spare a slower judge."""
+    if isinstance(judge, CodeJudge):
+        return None
+    design = space.design(space.options[-1], len(space.lengths) // 4)
+    with suppress(ComputationError, InputError):
+        ultimate = [limit for limit in active_checks(design) if not limit.service and limit.trend(design) == "rising"]
+        return None if fault_of(design) else min(ultimate, key=partial(CodeJudge().slack, design), default=None)
+    return None
 
 
 def _misses_between(first: float, second: float) -> bool:

@@ -15,7 +15,7 @@ from designer.project.project import Project
 from designer.reliability.analysis import LimitReliability
 from designer.reliability.variables import Evidence
 from designer.search.closest import closest_pile, remedies
-from designer.search.embedment import EmbedmentSearch, Outcome, fault_of, is_ruled_out
+from designer.search.embedment import EmbedmentSearch, Outcome, fault_of, is_ruled_out, likely_governing
 from designer.search.front import Candidate, first_beaten, pareto_front
 from designer.search.judges import BASES, Assessment, CodeJudge, Judge, ReliabilityJudge
 from designer.search.ledger import Ledger
@@ -135,7 +135,8 @@ def make_judge(basis: str, calibrations: Sequence[Evidence], site: str | None, s
 class _Search:
     def __init__(self, space: Space, judge: Judge, ledger: Ledger, progress: Callable[[int, int], None]) -> None:
         self.space, self.judge, self.ledger, self.progress = space, judge, ledger, progress
-        self.embedments, self.exhaustive = EmbedmentSearch(space, judge), len(space.options) <= ENUMERABLE
+        self.embedments = EmbedmentSearch(space, judge, likely_governing(space, judge))
+        self.exhaustive = len(space.options) <= ENUMERABLE
         self.front = pareto_front(space, ledger.outcomes)
         self.unconfirmed: Design | None = None  # the last winner that failed its confirmation
 
