@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import chain, pairwise
 from math import ceil, expm1, inf, log1p
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,7 +24,14 @@ IN_BARE_SAND = 0.25  # a node this far down the first element, where nothing pre
 SHARED_BY_STRATA, MOST_FOR_THINNESS = 24, 8
 ABOVE_GROUND = 6  # for the second-order effect; without it one would be exact
 
-Spans: TypeAlias = tuple[tuple[float, float, bool], ...]  # each stratum's top and bottom, and whether it is ignored
+
+class Span(NamedTuple):
+    """A stratum, or the part of one between two kinks of its law."""
+
+    top: float
+    bottom: float
+    ignored: bool
+    stratum: int
 
 
 class Grading(NamedTuple):
@@ -76,17 +83,22 @@ def mesh_of(pile: LateralPile, refinement: int = 1) -> Mesh:
         raise ValueError(f"refinement must be 1 or more, not {refinement}")
     shear_rigidity = pile.modulus / (2 * (1 + POISSON)) * pile.section.shear_area if pile.timoshenko else inf
     resisting = [stratum for stratum in pile.strata if not stratum.ignored] or pile.strata[-1:]
+    spans = tuple(
+        Span(top, bottom, stratum.ignored, number)
+        for number, stratum in enumerate(pile.strata)
+        for top, bottom in pairwise(LAWS[stratum.springs].edges(pile, stratum))
+    )
     widths = (pile.embedment - resisting[0].top) / pile.section.width
     # The error comes from the kinks where a reaction yields or reverses, and every layer may have its own.
-    parts = max(LAWS[stratum.springs].sharpness(pile) for stratum in resisting)
-    if len(resisting) > 1:
+    parts = max(LAWS[stratum.springs].sharpness(pile, stratum) for stratum in resisting)
+    if sum(not span.ignored for span in spans) > 1:
         parts += 2 if widths < STUB else 1
     return _mesh(
         pile.rigidity,
         pile.post_rigidity or pile.rigidity,
         shear_rigidity,
         pile.height,
-        tuple((stratum.top, stratum.bottom, stratum.ignored) for stratum in pile.strata),
+        spans,
         STIFFEST_ROCK if any(stratum.soil == "rock" for stratum in resisting) else STIFFEST_SOIL,
         not (resisting[0].top or resisting[0].cohesive),
         STOUT if widths < STOUT_BELOW else SLENDER,
@@ -101,7 +113,7 @@ def _mesh(
     post_rigidity: float,
     shear_rigidity: float,
     height: float,
-    strata: Spans,
+    spans: tuple[Span, ...],
     stiffest: float,
     bare_sand: bool,
     grading: Grading,
@@ -111,14 +123,14 @@ def _mesh(
     first = min(
         OF_BENDING_LENGTH * (4 * rigidity / stiffest) ** 0.25, OF_SHEAR_LENGTH * (shear_rigidity / stiffest) ** 0.5
     )
-    tops = _tops(strata, first, grading, parts)
+    tops = _tops(spans, first, grading, parts)
     if bare_sand:
-        tops[0].insert(1, IN_BARE_SAND * [*tops[0], strata[0][1]][1])
+        tops[0].insert(1, IN_BARE_SAND * [*tops[0], spans[0].bottom][1])
     ground = ABOVE_GROUND * refinement if height > 0 else 0
     above = _divided(-height, 0.0, ground)
-    ends = pairwise([*chain(*tops), strata[-1][1]])
-    depth = np.array([*above, *chain(*(_divided(*pair, refinement) for pair in ends)), strata[-1][1]])
-    owners = np.arange(len(strata)).repeat([len(own) * refinement for own in tops])
+    ends = pairwise([*chain(*tops), spans[-1].bottom])
+    depth = np.array([*above, *chain(*(_divided(*pair, refinement) for pair in ends)), spans[-1].bottom])
+    owners = np.repeat([span.stratum for span in spans], [len(own) * refinement for own in tops])
     beams, ratio = np.zeros((len(depth), 7)), np.zeros(len(depth))
     h = beams[:-1, 0] = depth[1:] - depth[:-1]
     phi = ratio[:-1] = 12 * rigidity / shear_rigidity / (h * h)
@@ -133,14 +145,14 @@ def _mesh(
         h * (1 / 12 + square / 20),
     )
     beams[-1, 1] = beams[-1, 3] = 1.0  # nothing loads the departure of the toe's element; this keeps it at zero
-    return Mesh(depth, ground, np.append(owners, len(strata) - 1), beams[:, 0], ratio, beams)
+    return Mesh(depth, ground, np.append(owners, owners[-1]), beams[:, 0], ratio, beams)
 
 
-def _tops(strata: Spans, first: float, grading: Grading, parts: int) -> list[list[float]]:
-    """The upper nodes of each stratum's elements. They grow from the top of the ground that resists."""
-    resisting = [top for top, _, ignored in strata if not ignored] or [0.0]
+def _tops(spans: tuple[Span, ...], first: float, grading: Grading, parts: int) -> list[list[float]]:
+    """The upper nodes of each span's elements. They grow from the top of the ground that resists."""
+    resisting = [span.top for span in spans if not span.ignored] or [0.0]
     surface, fewest = resisting[0], min(MOST_FOR_THINNESS, ceil(SHARED_BY_STRATA / len(resisting)))
-    usual = (strata[-1][1] - surface) / grading.fewest
+    usual = (spans[-1].bottom - surface) / grading.fewest
     skin = grading.at_surface * min(first, usual)
 
     def within(top: float, bottom: float, ignored: bool) -> list[float]:
@@ -153,7 +165,7 @@ def _tops(strata: Spans, first: float, grading: Grading, parts: int) -> list[lis
             nodes += _divided(upper, lower, ceil((lower - upper) / size) * parts)
         return nodes
 
-    return [within(*stratum) for stratum in strata]
+    return [within(span.top, span.bottom, span.ignored) for span in spans]
 
 
 def _divided(top: float, bottom: float, parts: int) -> list[float]:

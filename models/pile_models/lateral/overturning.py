@@ -1,13 +1,14 @@
 """Overturning of a rigid pile in rigid-plastic layered ground: equilibrium of both force and moment."""
 
 import math
+from bisect import insort
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
 import numpy as np
 
 from pile_models.arrays import Array, Samples
-from pile_models.ground.strata import Stratum
+from pile_models.ground.strata import SAME_DEPTH, Stratum
 from pile_models.problem import HeadLoads, LateralPile
 from pile_models.springs import LAWS
 from pile_models.springs.aij import AijPressure
@@ -30,14 +31,17 @@ class Collapse:
 
 def _slice_edges(pile: LateralPile, stratum: Stratum) -> list[float]:
     upper, lower = stratum.properties.get("su" if stratum.cohesive else "phi", (0.0, 1.0))
-    straight = isinstance(LAWS[stratum.springs], AijPressure) and np.array_equal(upper, lower)
+    straight = isinstance(law := LAWS[stratum.springs], AijPressure) and np.array_equal(upper, lower)
     count = 1 if straight else math.ceil(_SLICES * stratum.thickness / pile.embedment)
     edges = [stratum.top + stratum.thickness * index / count for index in range(count + 1)]
     if not straight and stratum.top == 0:
         edges[1:1] = [edges[1] / 64, edges[1] / 16, edges[1] / 4]  # a resistance may rise vertically from the surface
-    kink = stratum.soft_cover + 2.5 * pile.section.width  # where the AIJ pressure in clay stops growing
-    if stratum.cohesive and stratum.top < kink < stratum.bottom and min(abs(edge - kink) for edge in edges) > 1e-6:
-        edges = sorted([*edges, kink])
+    kinks = law.edges(pile, stratum)[1:-1]
+    if stratum.cohesive:
+        kinks.append(stratum.soft_cover + 2.5 * pile.section.width)  # where the AIJ pressure in clay stops growing
+    for kink in kinks:
+        if stratum.top < kink < stratum.bottom and min(abs(edge - kink) for edge in edges) > SAME_DEPTH:
+            insort(edges, kink)
     return edges
 
 

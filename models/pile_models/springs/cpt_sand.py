@@ -24,6 +24,9 @@ class CptSand(SpringLaw):
     formula = "p = 2 B sigma'^0.33 q_c^0.67 sqrt(y / B) ≤ p_u; p_u = 0.3 B q_c^0.7 sigma'^0.1 p_a^0.2"
     soils = ("sand", "gravel")
 
+    def sharpness(self, pile: LateralPile, stratum: Stratum) -> int:
+        return 2 if stratum.trace else 1  # a trace changes from one window to the next
+
     def stiffness_needs(self, soil: Soil) -> tuple[str, ...]:
         return ("qc",)
 

@@ -1,11 +1,12 @@
 """What every spring law offers."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 
 import numpy as np
 
 from pile_models.arrays import Array, Samples
-from pile_models.ground.strata import Soil, Stratum
+from pile_models.ground.strata import SAME_DEPTH, Soil, Stratum
 from pile_models.messages import Message, text
 from pile_models.problem import LateralPile
 from pile_models.springs.curves import Curves, Spring
@@ -48,9 +49,21 @@ class SpringLaw(ABC):
         """Which of the four springs the law has."""
         return ("lateral",)
 
-    def sharpness(self, pile: LateralPile) -> int:
-        """For the mesh: 0 if the curves are straight, 1 if they yield, and 2 if they are nearly a step."""
+    def sharpness(self, pile: LateralPile, stratum: Stratum) -> int:
+        """For the mesh: 0 if the curves are straight, 1 if they yield, and 2 if they are nearly a step or ragged."""
         return 0 if self.linear else 1
+
+    def kinks(self, pile: LateralPile, stratum: Stratum) -> Sequence[float]:
+        """Depths, from the top down, at which the curves change their trend. Nodes and slices end there."""
+        return ()
+
+    def edges(self, pile: LateralPile, stratum: Stratum) -> list[float]:
+        """The top of a stratum, the kinks within it, and its bottom."""
+        edges = [stratum.top]
+        for depth in () if stratum.ignored else self.kinks(pile, stratum):
+            if edges[-1] + SAME_DEPTH < depth < stratum.bottom - SAME_DEPTH:
+                edges.append(depth)
+        return [*edges, stratum.bottom]
 
     def modulus(self, pile: LateralPile, stratum: Stratum, depths: float | Array) -> Array:
         """A linear law's subgrade modulus times the width, in kN/m2, with shape (samples or 1, depths)."""

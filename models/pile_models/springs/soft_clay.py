@@ -26,7 +26,7 @@ class SoftClay(SpringLaw):
     soils = ("clay",)
     scales_with_strength = True
 
-    def sharpness(self, pile: LateralPile) -> int:
+    def sharpness(self, pile: LateralPile, stratum: Stratum) -> int:
         return 2 if pile.cyclic else 1  # softening magnifies an error
 
     def stiffness_needs(self, soil: Soil) -> tuple[str, ...]:

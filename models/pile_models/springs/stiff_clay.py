@@ -26,7 +26,7 @@ class StiffClay(SpringLaw):
     soils = ("clay",)
     scales_with_strength = True
 
-    def sharpness(self, pile: LateralPile) -> int:
+    def sharpness(self, pile: LateralPile, stratum: Stratum) -> int:
         return 2
 
     def stiffness_needs(self, soil: Soil) -> tuple[str, ...]:

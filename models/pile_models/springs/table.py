@@ -12,12 +12,14 @@ from pile_models.arrays import Array
 from pile_models.ground.strata import Soil, Stratum
 from pile_models.messages import Message, text
 from pile_models.problem import LateralPile
-from pile_models.springs.curves import AT_BASE, SPRINGS, Curves, Family, Spring
+from pile_models.springs.curves import AT_BASE, SPRINGS, TINY, Curves, Family, Spring
 from pile_models.springs.law import SpringLaw
 from pile_models.springs.points import Points
 
 # Curves may stop this share of the embedment short of where they are used without a warning.
 REACH = 0.05
+# A curve this near the straight line between two others needs no node of its own.
+_IN_LINE = 0.02
 
 
 class SpringSource(ABC):
@@ -82,6 +84,16 @@ class SpringTable(SpringSource):
     def springs(self) -> tuple[Spring, ...]:
         return tuple(self.by_spring)
 
+    @cached_property
+    def kinks(self) -> list[float]:
+        """The depths between which the curves along the pile change in nearly straight lines."""
+        along = (curves for spring, curves in self.by_spring.items() if spring not in AT_BASE and len(curves) > 1)
+        return sorted({depth for curves in along for depth in _kinks(curves)})
+
+    @cached_property
+    def softens(self) -> bool:
+        return any((np.diff(curve[:, 1]) < 0).any() for curve in self.by_spring["lateral"].values())
+
     def for_pile(self, diameter: float, embedment: float) -> "SpringTable":
         return self
 
@@ -107,6 +119,12 @@ class Tabulated(SpringLaw):
 
     def springs(self, stratum: Stratum) -> tuple[Spring, ...]:
         return _source(stratum).springs
+
+    def sharpness(self, pile: LateralPile, stratum: Stratum) -> int:
+        return 2 if _table(pile, stratum).softens else 1
+
+    def kinks(self, pile: LateralPile, stratum: Stratum) -> Sequence[float]:
+        return _table(pile, stratum).kinks
 
     def resistance(self, points: Points) -> Array:
         curves = _table(points.pile, points.strata[0]).by_spring["lateral"]
@@ -165,6 +183,23 @@ def _curve(points: Array, name: str) -> Array:
     if (repeated := points[1:, 0][np.diff(points[:, 0]) == 0]).size:
         raise ValueError(f"{name} has two reactions at a movement of {repeated[0]:g}")
     return points
+
+
+def _kinks(curves: dict[float, Array]) -> list[float]:
+    """By Douglas and Peucker's rule, on the reactions at movements from the least listed to the largest."""
+    depths, ends = np.array(list(curves)), np.array([curve[[1, -1], 0] for curve in curves.values()])
+    movements = np.geomspace(ends.min(), ends.max(), 24)
+    reactions = np.array([np.interp(movements, *curve.T) for curve in curves.values()])
+    kept, spans = [0, len(depths) - 1], [(0, len(depths) - 1)]
+    while spans:
+        first, last = spans.pop()
+        own, share = reactions[first:last], (depths[first:last] - depths[first]) / (depths[last] - depths[first])
+        line = own[0] + share[:, None] * (reactions[last] - own[0])
+        misses = (np.abs(own - line) / (np.maximum(own, line) + TINY)).max(axis=1)
+        if misses.max() > _IN_LINE:
+            kept.append(worst := first + int(misses.argmax()))
+            spans += (first, worst), (worst, last)
+    return list(depths[kept].tolist())
 
 
 @lru_cache(maxsize=64)

@@ -23,7 +23,7 @@ class WeakRock(SpringLaw):
     )
     soils = ("rock",)
 
-    def sharpness(self, pile: LateralPile) -> int:
+    def sharpness(self, pile: LateralPile, stratum: Stratum) -> int:
         return 2
 
     def stiffness_needs(self, soil: Soil) -> tuple[str, ...]:

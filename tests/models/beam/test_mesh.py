@@ -4,9 +4,12 @@ import numpy as np
 import pytest
 
 from beam_cases import layer, loads, mesh_errors, pile
+from pile_models.beam.mesh import mesh_of
 from pile_models.beam.solve import solve_nonlinear
 from pile_models.lateral.exact import solve_exact
+from pile_models.lateral.overturning import collapse
 from pile_models.problem import Outcome
+from pile_models.springs.table import SpringTable
 
 IGNORED = {"stiffness": 0.0, "strength": 0.0, "n": 1, "phi": 30}
 # Random piles that a plainer mesh gets wrong by 0.5 to 3%.
@@ -56,3 +59,30 @@ def test_a_film_of_sand_over_many_linear_layers_matches_the_exact_solution():
 def test_ground_that_is_all_ignored_carries_nothing(bottoms):
     post = pile(0.2, 0.006, *(layer("aij", bottom, 18, **IGNORED) for bottom in bottoms))
     assert solve_nonlinear(post, loads(1.0)).outcome == Outcome.NO_EQUILIBRIUM
+
+
+def on_a_table(resistances, bottoms, **options):
+    shape = (0.001, 0.3), (0.005, 0.7), (0.02, 1.0)
+    rows = [(depth, moved, share * full) for depth, full in resistances.items() for moved, share in shape]
+    table = SpringTable(["lateral"] * len(rows), *np.array(rows).T)
+    return pile(0.6, 0.015, *(layer("table", bottom, 18, table=table) for bottom in bottoms), height=1.0, **options)
+
+
+CRUST = {0: 60, 0.2: 60, 0.21: 600, 0.5: 600, 0.51: 60, 6: 60}
+
+
+@pytest.mark.parametrize("bottoms", [[4.65], [0.3, 4.65], [0.21 + 1e-8, 0.5 - 1e-12, 4.65]])
+def test_a_stiff_band_in_a_table_deflects_as_in_openseespy(bottoms):
+    response = solve_nonlinear(on_a_table(CRUST, bottoms), loads(138.0))
+    assert response.ground_deflection == pytest.approx(10.11e-3, rel=2e-3)
+
+
+@pytest.mark.parametrize("embedment", np.linspace(4, 5, 7).tolist())
+def test_a_stiff_band_in_a_table_resists_by_its_area(embedment):
+    sliding = collapse(on_a_table(CRUST, [embedment], fixed_head=True), loads(1.0))
+    assert sliding.load_factor == pytest.approx(60 * embedment + 540 * 0.3, rel=1e-9)
+
+
+def test_rows_of_a_table_that_lie_in_line_add_no_elements():
+    many, two = ({depth: 20 + 30 * depth for depth in np.linspace(0, 6, count).tolist()} for count in (200, 2))
+    assert mesh_of(on_a_table(many, [5.0])).depth.tolist() == mesh_of(on_a_table(two, [5.0])).depth.tolist()
