@@ -140,7 +140,7 @@ class State:
     realisation: Realisation
     case: LoadCase
     allowable: bool = False  # the code check: resistances are divided by their safety factors
-    smooth: bool = False  # the search for a design point: leave out what makes a margin jump
+    smooth: bool = False  # the search for a design point: what makes a margin jump is estimated smoothly
 
     @property
     def design(self) -> Design:

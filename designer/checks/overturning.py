@@ -17,6 +17,7 @@ from designer.core.workings import Step
 from designer.loads.cases import LoadCase
 from pile_models.arrays import Array, Samples, one
 from pile_models.ground.strata import Needs, Stratum
+from pile_models.lateral.toppling import share_of_toppling
 from pile_models.messages import text
 from pile_models.problem import LateralPile, Outcome
 from pile_models.springs import LAWS
@@ -129,8 +130,12 @@ class Overturning(LimitState):
 
     def compare(self, state: State) -> tuple[Samples, Samples]:
         share = self._share(state)
-        if not (state.smooth or self._formula(state)) and np.any(state.head_loads.compression):
-            # The weight on a leaning pile can topple it before the soil is fully plastic.
+        if self._formula(state) or not np.any(state.head_loads.compression):
+            return share, 1 / self.factor(state)
+        # The weight on a leaning pile can topple it before the soil is fully plastic.
+        if state.smooth:
+            share = share_of_toppling(state.pile, state.head_loads, share)
+        else:
             toppled = state.response.outcome == Outcome.NO_EQUILIBRIUM
             share = where_known(state.response, np.where(toppled & (share <= 1), np.inf, share))
         return share, 1 / self.factor(state)

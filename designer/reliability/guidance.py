@@ -95,7 +95,8 @@ def _pare_down(branch: Branch, failure: Array) -> Array:
 
 def _point_behind(problem: Problem, check: str, failure: Array) -> DesignPoint | None:
     """The design point of the region that a failed sample lies in."""
-    for branch in problem.branches(check):
+    whole = Branch(margin=lambda u: problem.margins([check], u)[0])  # for what the smooth branches leave out
+    for branch in (*problem.branches(check), whole):
         if branch.band[0] <= ndtr(failure[0]) <= branch.band[1] and not branch.margin(failure[None, :])[0] >= 0:
             edge = _pare_down(branch, failure)
             point, distance = find_design_point(branch, problem.dimension, edge), float(np.linalg.norm(edge[1:]))

@@ -102,7 +102,7 @@ def _conclude(tally: Tally | None, guidance: Guidance, scouts_failed: NDArray[np
         estimate=estimate,
         centre=tally.centre,
         point=point.u if point else tally.likeliest,
-        case=point.branch.name if point else None,
+        case=(point and point.branch.name) or None,
         unknown=tally.unknown,
     )
 

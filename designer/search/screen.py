@@ -21,6 +21,7 @@ from pile_models.arrays import Array
 WORST = -30.0
 # FORM settles a candidate only this far below or above its target; once its error is known, this far either way.
 _SURELY_FAILS, _SURELY_PASSES, _SURE_WHEN_CORRECTED = 0.5, 1.0, 0.2
+_USUAL_ERROR = 0.3  # of FORM. What an error has beyond this may not hold for another pile, and widens those bands
 _SCOUTED_WITHIN = 0.35  # of the target, by FORM
 _REMOTE = 2.0  # this far above the target, a branch adds nothing to the probability
 _ALIKE = math.log(1.35)  # the most that neighbours differ in length or width
@@ -79,9 +80,11 @@ class Screen:
         if not all(point.converged for point in points):
             centres = self._scout(pile, points, np.empty((0, pile.dimension)))
             return -WORST if centres is None else self._sampled(pile, centres, target)
-        if errors and (by_form + min(errors) > _SURE_WHEN_CORRECTED or by_form + max(errors) < -_SURE_WHEN_CORRECTED):
+        doubt = max([0.0, *(abs(error) - _USUAL_ERROR for error in errors)])
+        sure = _SURE_WHEN_CORRECTED + doubt
+        if errors and (by_form + min(errors) > sure or by_form + max(errors) < -sure):
             return by_form + errors[-1]
-        if by_form > _SURELY_PASSES:
+        if by_form > _SURELY_PASSES + doubt:
             return by_form
         points = [point for point in points if point.beta < target + _REMOTE] or points
         if near.scouted is None and abs(by_form) < _SCOUTED_WITHIN:

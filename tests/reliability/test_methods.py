@@ -71,6 +71,16 @@ def test_where_form_misleads(function, beta):
         assert found.half_width < 0.15
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_a_failure_that_no_branch_knows_of_is_followed(seed):
+    problem = Analytic(12, g=lambda x, y, *_: np.minimum(4.5 - x, np.where(y > 3.8, -20.0, 20.0)))
+    problem.branches = lambda check: [Branch(margin=lambda u: 4.5 - u[:, 1], name="smooth")]
+    found = importance_sampling(problem, {"g": -9.0}, np.random.default_rng(seed))["g"]
+    assert found.estimate.beta == pytest.approx(stats.norm.isf(stats.norm.sf(3.8) + stats.norm.sf(4.5)), abs=0.04)
+    assert found.case is None
+    assert found.point[2] == pytest.approx(3.8, abs=0.4)
+
+
 def test_intervals_cover_the_truth_about_95_times_in_100():
     truth = parabola_index(3.5, -0.08)
     found = [estimate(lambda x, y, *_: 3.5 - x - 0.08 * y**2, seed, dimension=12) for seed in range(120)]

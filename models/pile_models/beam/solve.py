@@ -51,7 +51,29 @@ def solve_nonlinear(
     The steel stays elastic. `refinement` divides every element, to confirm the automatic mesh. Large batches use all
     cores, or as many as the environment variable NUMBA_NUM_THREADS allows; the results do not depend on it.
     """
-    mesh, count = mesh_of(pile, refinement), count_samples(pile, loads)
+    mesh = mesh_of(pile, refinement)
+    outcome, results, nodes = _solved(pile, mesh, loads, profile=profile)
+    return LateralResponse(
+        outcome=outcome,
+        ground_deflection=results[at.GROUND_DEFLECTION],
+        ground_rotation=results[at.GROUND_ROTATION],
+        top_deflection=results[at.TOP_DEFLECTION],
+        max_moment=results[at.MAX_MOMENT],
+        max_shear=results[at.MAX_SHEAR],
+        profile=depth_profile(pile, mesh, nodes, outcome == Outcome.SOLVED) if profile else None,
+    )
+
+
+def deflected_shape(pile: LateralPile, loads: HeadLoads) -> tuple[Array, Array, Array]:
+    """The depths of the nodes, each sample's deflections there, and its rotation at the load. Zero if not solved."""
+    mesh = mesh_of(pile)
+    *_, nodes = _solved(pile, mesh, loads, profile=True)
+    return mesh.depth, nodes[:, :, at.NODE_DEFLECTION], nodes[:, 0, at.NODE_ROTATION]
+
+
+def _solved(pile: LateralPile, mesh: Mesh, loads: HeadLoads, *, profile: bool) -> tuple[NDArray[np.int8], Array, Array]:
+    """The outcomes, the kernel's results and, with `profile`, its values at the nodes."""
+    count = count_samples(pile, loads)
     outcome = np.full(count, Outcome.NO_EQUILIBRIUM, dtype=np.int8)
     results = np.full((at.OUTCOME, count), np.inf)
     nodes = np.zeros((count if profile else 0, len(mesh.depth), at.NODE_ROW))
@@ -79,15 +101,7 @@ def solve_nonlinear(
     else:
         for batch in batches:
             solve(batch)
-    return LateralResponse(
-        outcome=outcome,
-        ground_deflection=results[at.GROUND_DEFLECTION],
-        ground_rotation=results[at.GROUND_ROTATION],
-        top_deflection=results[at.TOP_DEFLECTION],
-        max_moment=results[at.MAX_MOMENT],
-        max_shear=results[at.MAX_SHEAR],
-        profile=depth_profile(pile, mesh, nodes, outcome == Outcome.SOLVED) if profile else None,
-    )
+    return outcome, results, nodes
 
 
 class _Batch:
