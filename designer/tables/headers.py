@@ -60,7 +60,8 @@ def factor(unit: str, dimension: Dimension) -> float:
 def is_unit(unit: str, dimension: Dimension | None = None) -> bool:
     if not 0 < len(unit) <= 20 or unit[0].isdigit():
         return False
-    for candidate in [dimension] if dimension else Dimension:
+    # Its own dimension comes first, as that needs no pint.
+    for candidate in [dimension] if dimension else sorted(Dimension, key=lambda each: each.unit != unit):
         with suppress(ValueError):
             return bool(factor(unit, candidate))
     return False
