@@ -11,6 +11,7 @@ from operator import attrgetter
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from designer.assembly.design import Design
 from designer.assembly.ground import STIFFNESSES, STRENGTHS, varied
@@ -23,6 +24,7 @@ from pile_models.lateral.solve import solve_lateral
 from pile_models.problem import HeadLoads, LateralPile, LateralResponse, Outcome
 from pile_models.springs import LAWS
 
+_CLEARLY_LESS = 0.8
 # Of the soil's scatter, what acts on a resistance: all, what a layer has beyond the usual, or none.
 SoilShare: TypeAlias = Literal["all", "excess", "none"]
 
@@ -186,6 +188,17 @@ class State:
     def head_loads(self) -> HeadLoads:
         compression = np.maximum(self.load("axial"), 0) if self.design.second_order else 0.0
         return HeadLoads(horizontal=self.load("horizontal"), moment=self.load("moment"), compression=compression)
+
+    def is_lighter_than(self, other: "State") -> NDArray[np.bool_]:
+        """In which samples it has clearly less force and moment, at one height, and no more compression.
+
+        A moment that opposes its force can hide it, so neither case may have one.
+        """
+        own, its = self.head_loads, other.head_loads
+        alike = (own.horizontal * own.moment >= 0) & (its.horizontal * its.moment >= 0)
+        less = np.abs(own.horizontal) < _CLEARLY_LESS * np.abs(its.horizontal)
+        less = less & (np.abs(own.moment) <= _CLEARLY_LESS * np.abs(its.moment)) & (own.compression <= its.compression)
+        return np.atleast_1d(alike & less & (self.case.height == other.case.height))
 
     @cached_property
     def response(self) -> LateralResponse:

@@ -114,6 +114,7 @@ class _Deflection(LimitState):
 
 class GroundDeflection(_Deflection):
     name = "ground_deflection"
+    grows_with_head_loads = True
 
     def assumptions(self, design: Design) -> Iterator[str]:
         if self.name not in design.project.checks.model_fields_set:

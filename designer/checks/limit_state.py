@@ -28,6 +28,7 @@ class LimitState(ABC):
     unit: tuple[str, float]  # in which demand and capacity are shown, and the factor to it
     uses: tuple[str, ...]  # the uncertainties that it reads, besides those of the loads
     tested_by: tuple[str, ...] = ()  # the modes of load test whose calibration bears on it
+    grows_with_head_loads = False  # it reads no other load, so a case with less of each cannot govern
     # A limit state that fails only if this one fails at every embedment. It spares the search hopeless sections.
     floor: "LimitState | None" = None
 

@@ -74,6 +74,7 @@ class Overturning(LimitState):
     unit = ("", 1.0)
     uses = LATERAL_UNCERTAINTIES
     tested_by = ("overturning",)
+    grows_with_head_loads = True
 
     def applies(self, design: Design, case: LoadCase) -> bool:
         return bends(case)

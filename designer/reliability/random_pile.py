@@ -3,9 +3,10 @@
 import math
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import partial
-from itertools import product
+from heapq import nlargest
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import ndtri
 
 from designer.assembly.design import Design
@@ -20,7 +21,8 @@ from designer.reliability.soil_field import SoilField
 from designer.reliability.variables import Variables
 from pile_models.arrays import Array, Samples
 
-_CHUNK = 8192
+_CHUNK, _WORTH_SPARING = 8192, 200  # samples
+_RIVALS = 3  # load cases that the others are compared with
 _SHARPNESS = 10.0
 # A margin that is not finite has no slope to follow; this stands for a utilisation of about 5e8.
 HOPELESS = -20.0
@@ -59,6 +61,8 @@ class RandomPile:
         self.design, self.variables, self.evaluations = design, variables, 0
         self.checks = {limit.name: limit for limit in checks}
         self._cases = {limit.name: cases_of(limit, design, sampled_only=True) for limit in checks}
+        sampled = (case for case in design.loading.cases if any(case in own for own in self._cases.values()))
+        self._heaviest = nlargest(_RIVALS, sampled, key=lambda case: sum(abs(each.horizontal) for each in case.actions))
         uncertainties = variables.uncertainties
         self.columns = ["defect", *(name for name in uncertainties if name != "soil")]
         mixture = uncertainties["defect"].distribution if "defect" in uncertainties else None
@@ -99,13 +103,28 @@ class RandomPile:
         self.evaluations += len(u)
         margins = np.full((len(checks), len(u)), np.inf)
         for start in range(0, len(u), _CHUNK):
-            realisation = Realisation(self.design, self.draw(u[start : start + _CHUNK]))
-            for stage, case in product(realisation.stages, self.design.loading.cases):
-                state = State(stage, case)
-                for row, name in zip(margins[:, start : start + _CHUNK], checks, strict=True):
-                    if case in self._cases[name]:
-                        np.minimum(row, margin_of(self.checks[name].utilisation(state)), out=row)
+            found = margins[:, start : start + _CHUNK]
+            for state, samples in self._states(checks, u[start : start + _CHUNK]):
+                for row, name in zip(found, checks, strict=True):
+                    if state.case in self._cases[name]:
+                        row[samples] = np.minimum(row[samples], margin_of(self.checks[name].utilisation(state)))
         return margins
+
+    def _states(self, checks: Sequence[str], u: Array) -> Iterator[tuple[State, NDArray[np.intp] | slice]]:
+        """Each stage under each load case, for the samples in which no other case is surely worse."""
+        for number, stage in enumerate(Realisation(self.design, self.draw(u)).stages):
+            heaviest = [State(stage, case) for case in self._heaviest]
+            for case in self.design.loading.cases:
+                state, lighter = State(stage, case), np.zeros(len(u), dtype=bool)
+                own = [name for name in checks if case in self._cases[name]]
+                if own and all(self.checks[name].grows_with_head_loads for name in own):
+                    for rival in heaviest:
+                        if rival.case is not case and all(rival.case in self._cases[name] for name in own):
+                            lighter |= state.is_lighter_than(rival)
+                if lighter.sum() < max(_WORTH_SPARING, len(u) / 2):
+                    yield state, slice(None)
+                elif len(rest := np.flatnonzero(~lighter)):
+                    yield State(Realisation(self.design, self.draw(u[rest])).stages[number], case), rest
 
     def branches(self, check: str) -> list[Branch]:
         return [
