@@ -107,7 +107,7 @@ def _confirm(space: Space, judge: Judge, section: str, embedment: float) -> Answ
     if is_ruled_out(design):
         answer: Answer = {"passed": False}
     else:
-        assessment = judge.assess(design)
+        assessment = judge.assess(design, checks_alone=True)
         answer = _summary(assessment)
         if assessment.passed:
             return answer

@@ -138,7 +138,7 @@ def analyse(
     progress: Progress | None = None,
     only: Collection[str] | None = None,
 ) -> ReliabilityResult:
-    """With `only`, those checks alone, each as it comes out beside the others."""
+    """With `only`, those checks alone, each as it comes out beside the others; the system may then be a mere bound."""
     if method not in METHODS:
         raise InputError(f'--method: "{method}" is not one of {", ".join(METHODS)}')
     if samples is not None and not 1 <= samples <= MOST_SAMPLES[method]:
@@ -152,7 +152,7 @@ def analyse(
     elif method == "subset-simulation":
         findings = subsets(pile, list(targets), rng, count)
     else:
-        findings = importance_sampling(pile, targets, rng, count)
+        findings = importance_sampling(pile, targets, rng, count, overlap=only is None)
     limits = {name: _describe(findings[name], target, pile, name) for name, target in targets.items()}
     doubts = [note for name, limit in limits.items() for note in _doubts(name, limit, findings[name].unknown)]
     result = ReliabilityResult(

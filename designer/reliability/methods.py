@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.special import ndtr, ndtri
 
 from designer.reliability.estimate import Estimate, at_least, at_most, from_count, from_rare_event
 from designer.reliability.form import HORIZON, DesignPoint
@@ -45,11 +46,17 @@ def _events(checks: list[str]) -> dict[str, list[str]]:
 
 
 def importance_sampling(
-    problem: Problem, targets: Mapping[str, float], rng: np.random.Generator, budget: int = BUDGET
+    problem: Problem,
+    targets: Mapping[str, float],
+    rng: np.random.Generator,
+    budget: int = BUDGET,
+    *,
+    overlap: bool = True,
 ) -> dict[str, Finding]:
     """Sample until each index is known to TOLERANCE and is clear of its target, or its budget is spent.
 
-    Each check has its own random numbers, so it gets the same answer alone as beside others.
+    Each check has its own random numbers, so it gets the same answer alone as beside others. Without `overlap`, the
+    system is only bounded, by the sum of their probabilities.
     """
     entropy, findings, tallies = int(rng.integers(2**63)), dict[str, Finding](), dict[str, Tally]()
     scouts = draw_scouts(problem.dimension, rng)
@@ -62,7 +69,7 @@ def importance_sampling(
                 Pool(problem, check, Proposal.around(guidance.centres, problem.dimension)), target, most, own
             )
         findings[check] = _conclude(tallies.get(check), guidance, failed)
-    return findings | {SYSTEM: Finding(estimate=_system(problem, findings, tallies))}
+    return findings | {SYSTEM: Finding(estimate=_system(problem, findings, tallies) if overlap else _added(findings))}
 
 
 def _sampled(pool: Pool, target: float, most: int, rng: np.random.Generator) -> Tally:
@@ -110,6 +117,10 @@ def _conclude(tally: Tally | None, guidance: Guidance, scouts_failed: NDArray[np
 def _likeliest(points: list[DesignPoint]) -> DesignPoint | None:
     found = [point for point in points if point.direction.any() and abs(point.beta) < HORIZON]
     return max(found, key=lambda point: (point.probability, -point.beta), default=None)
+
+
+def _added(findings: Mapping[str, Finding]) -> Estimate:
+    return at_least(float(-ndtri(min(sum(ndtr(-each.estimate.beta_low) for each in findings.values()), 1.0))), METHOD)
 
 
 def _system(problem: Problem, findings: Mapping[str, Finding], tallies: Mapping[str, Tally]) -> Estimate:

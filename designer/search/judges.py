@@ -35,8 +35,8 @@ class Judge(Protocol):
         It keeps the check's trend, which `slack` then may not. None where there is no such difference.
         """
 
-    def assess(self, design: Design) -> Assessment:
-        """What `check` or `reliability` says of the design."""
+    def assess(self, design: Design, *, checks_alone: bool = False) -> Assessment:
+        """What `check` or `reliability` says of the design; with `checks_alone`, the system is not sampled."""
 
     def close_miss(self, design: Design) -> str | None:
         """A check that was barely met, and that `assess` would fail. It is told without assessing the others."""
@@ -69,7 +69,7 @@ class CodeJudge:
         hopeful = self.tested(design, hopeful=True)
         return self._slack(hopeful, limit) if any(is_tested(hopeful, mode) for mode in limit.tested_by) else None
 
-    def assess(self, design: Design) -> CheckResult:
+    def assess(self, design: Design, *, checks_alone: bool = False) -> CheckResult:
         return check_design(self.tested(design))
 
     def close_miss(self, design: Design) -> None:
@@ -112,8 +112,9 @@ class ReliabilityJudge:
             design.memo[key] = self._screen.slack(RandomPile(design, variables, [limit]), target_of(limit, design))
         return cast(float, design.memo[key])
 
-    def assess(self, design: Design) -> Assessment:
-        return analyse(design, self.calibrations, self.site, seed=self.seed)
+    def assess(self, design: Design, *, checks_alone: bool = False) -> Assessment:
+        only = [limit.name for limit in active_checks(design)] if checks_alone else None
+        return analyse(design, self.calibrations, self.site, seed=self.seed, only=only)
 
     def close_miss(self, design: Design) -> str | None:
         close = [limit.name for limit in active_checks(design) if self.slack(design, limit) < _CLOSE]

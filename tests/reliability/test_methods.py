@@ -94,6 +94,13 @@ def test_the_system_is_the_union():
     assert (found["remote"].estimate.bound, found["remote"].estimate.beta_high) == ("lower", np.inf)
 
 
+def test_without_overlap_the_system_is_bounded_by_the_sum():
+    problem = Analytic(first=plane(3), second=plane(3))
+    findings = importance_sampling(problem, {"first": -9.0, "second": -9.0}, np.random.default_rng(0), overlap=False)
+    assert findings[SYSTEM].estimate.bound == "lower"
+    assert findings[SYSTEM].estimate.beta == pytest.approx(stats.norm.isf(2 * stats.norm.sf(3)), abs=0.04)
+
+
 def test_certain_failure_is_a_bound():
     found = estimate(lambda x, *_: -20 + 0 * x)
     assert found.bound == "upper" and found.beta < -2
