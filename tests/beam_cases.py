@@ -9,6 +9,7 @@ from pile_models.ground.strata import Stratum
 from pile_models.problem import HeadLoads, LateralPile, Outcome
 from pile_models.sections.shapes import solid, tube
 from pile_models.springs import LAWS
+from pile_models.springs.table import SpringTable
 
 PUBLISHED = [name for name in LAWS if name != "table"]
 MIXES = [*([name] for name in PUBLISHED), PUBLISHED, PUBLISHED]
@@ -120,12 +121,39 @@ def random_pile(random, laws, samples, spread=0.5):
     return pile(diameter, diameter / between(20, 100), *layers, height=height, **options)
 
 
-def mesh_errors(number):
+def random_tabulated_pile(random):
+    """On a table that is smooth, banded or ragged with depth, and whose curves harden, yield at once or soften."""
+
+    def between(low, high, size=None):
+        return np.exp(random.uniform(np.log(low), np.log(high), size))
+
+    diameter = between(0.1, 2)
+    length = diameter * between(2.5, 40)
+    even = np.linspace(0, length, int(between(2, 150)))
+    steps = random.uniform(0, min(length, 8 * diameter), random.integers(1, 5))
+    banded = np.sort(np.r_[0, steps, steps + between(1e-4, 1e-2) * diameter, 1.1 * length])
+    depths, pressures = [
+        (even, 60 * (even / length + 0.001) ** between(0.3, 1.5)),
+        (banded, between(10, 300, len(steps) + 1).repeat(2)),
+        (even, 60 * np.exp(between(0.01, 0.8) * random.standard_normal(len(even)))),
+    ][random.integers(3)]
+    softening = (0.3, 0.8), (1, 1), (between(1.5, 10), random.uniform(0.3, 0.9))
+    shape, yields = (((0.1, 0.3), (0.4, 0.7), (1, 1)), ((1, 1),), softening)[random.integers(3)], between(1e-3, 0.05)
+    rows = [
+        (z, x * yields * diameter, y * p * diameter) for z, p in zip(depths, pressures, strict=True) for x, y in shape
+    ]
+    ground = layer("table", length, 18, table=SpringTable(["lateral"] * len(rows), *np.array(rows).T))
+    options = {"height": diameter * between(0.1, 30), "fixed_head": bool(random.random() < 0.25)}
+    return pile(diameter, diameter / between(20, 100), ground, **options)
+
+
+def mesh_errors(number, tabulated=False):
     """Against elements six times finer, up to 0.1 D or 80% of collapse.
 
     The worst of deflection and moment, then the lowest and the highest of shear.
     """
-    pile = random_pile(np.random.default_rng([2, number]), MIXES[number % len(MIXES)], 1)
+    random = np.random.default_rng([2, number])
+    pile = random_tabulated_pile(random) if tabulated else random_pile(random, MIXES[number % len(MIXES)], 1)
     forces = load_at_deflection(pile, loads(1.0), 0.1 * pile.section.width).factor * np.array([0.1, 0.5, 0.8, 0.98])
     forces = forces[(forces > 0) & (solve_nonlinear(pile, loads(forces / 0.8)).outcome == Outcome.SOLVED)]
     own, fine = (solve_nonlinear(pile, loads(forces), refinement=refinement) for refinement in (1, 6))

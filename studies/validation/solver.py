@@ -4,6 +4,7 @@ PYTHONPATH=tests python -m studies.validation.solver
 """
 
 from concurrent.futures import ProcessPoolExecutor
+from itertools import repeat
 
 import numpy as np
 
@@ -13,7 +14,12 @@ from pile_models.beam.solve import solve_nonlinear
 from pile_models.problem import Outcome
 
 PILES, SAMPLES = 2000, 500
-MESHED = {"on which the rules were chosen": range(40_000), "new ones": range(40_000, 60_000)}
+# Each set's numbers, and whether its springs are tabulated.
+MESHED = {
+    "on which the rules were chosen": (range(40_000), False),
+    "new ones": (range(40_000, 60_000), False),
+    "on tables": (range(1200), True),
+}
 
 
 def convergence_case(number):
@@ -30,9 +36,9 @@ def main():
         (solve_nonlinear(*convergence_case(number)).outcome == Outcome.NOT_CONVERGED).sum() for number in range(PILES)
     ]
     print(f"Of {PILES * SAMPLES:,} samples, {sum(lost)} did not converge, in the piles {np.flatnonzero(lost)}.")
-    for name, numbers in MESHED.items():
+    for name, (numbers, tabulated) in MESHED.items():
         with ProcessPoolExecutor() as pool:
-            errors, low, high = np.array(list(pool.map(mesh_errors, numbers, chunksize=100))).T
+            errors, low, high = np.array(list(pool.map(mesh_errors, numbers, repeat(tabulated), chunksize=100))).T
         print(f"{len(errors):,} piles, {name}: median {np.median(errors):.3%}, worst {errors.max():.2%}.")
         print(f"Beyond 0.5%: {np.array(numbers)[errors > 0.005]}")
         print(f"Shear: from {low.min():.2%} to {high.max():.2%}, and 99% under {np.quantile(high, 0.99):.2%}.")

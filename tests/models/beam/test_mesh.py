@@ -61,6 +61,10 @@ def test_ground_that_is_all_ignored_carries_nothing(bottoms):
     assert solve_nonlinear(post, loads(1.0)).outcome == Outcome.NO_EQUILIBRIUM
 
 
+def test_random_tables_are_within_half_a_per_cent_of_a_far_finer_mesh():
+    assert max(mesh_errors(number, tabulated=True)[0] for number in range(12)) < 0.005
+
+
 def on_a_table(resistances, bottoms, **options):
     shape = (0.001, 0.3), (0.005, 0.7), (0.02, 1.0)
     rows = [(depth, moved, share * full) for depth, full in resistances.items() for moved, share in shape]
