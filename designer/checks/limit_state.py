@@ -43,6 +43,10 @@ class LimitState(ABC):
     def trend(self, design: Design) -> Trend:
         return "rising"
 
+    def is_smoothed_well(self, design: Design, case: LoadCase) -> bool:
+        """Whether a smooth state fails about where the real one does."""
+        return True
+
     def uses_in(self, design: Design) -> tuple[str, ...]:
         """Those of `uses` that it reads for this design."""
         return self.uses

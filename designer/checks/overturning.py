@@ -24,6 +24,7 @@ from pile_models.springs import LAWS
 from pile_models.springs.aij import Aij, AijPressure
 
 _AIJ_PRESSURE = text("sand: p_u = 3 k_s K_p sigma' B; clay: p_u = k_s min(2 + 2.8 z / B, 9) s_u B")
+_CANCELLING = 0.3  # of the force's own moment about the ground
 _TERMS: dict[str, tuple[str, Callable[[float], str]]] = {
     "phi": ("φ", degrees),
     "stress": ("σ'", PRESSURE),
@@ -89,6 +90,15 @@ class Overturning(LimitState):
             if isinstance(overturning_method(design), PoleFormula) and len(design.project.ground.layers) > 1
             else "rising"
         )
+
+    def is_smoothed_well(self, design: Design, case: LoadCase) -> bool:
+        """A moment that cancels its force's bends the post and not the ground, which is no shape to topple in."""
+        opposed = any(
+            first.moment * second.horizontal < -_CANCELLING * second.horizontal**2 * case.height
+            for first in case.actions
+            for second in case.actions
+        )
+        return not (opposed and presses(case) and design.second_order)
 
     def needs(self, design: Design) -> Needs:
         method = overturning_method(design)

@@ -25,6 +25,10 @@ class DesignPoint:
     converged: bool
 
     @property
+    def trusted(self) -> bool:
+        return self.converged and self.branch.complete
+
+    @property
     def probability(self) -> float:
         low, high = self.branch.band
         return float((high - low) * ndtr(-self.beta))

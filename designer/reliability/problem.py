@@ -20,6 +20,7 @@ class Branch:
     margin: Callable[[Array], Array]
     band: Band = WHOLE
     name: str = ""
+    complete: bool = True  # False where the true margin may fail far from this one
 
 
 class Problem(Protocol):

@@ -128,7 +128,12 @@ class RandomPile:
 
     def branches(self, check: str) -> list[Branch]:
         return [
-            Branch(margin=partial(self._smooth_margin, self.checks[check], case, stage), band=band, name=case.name)
+            Branch(
+                margin=partial(self._smooth_margin, self.checks[check], case, stage),
+                band=band,
+                name=case.name,
+                complete=self.checks[check].is_smoothed_well(self.design, case),
+            )
             for case in self._cases[check]
             for stage in range(1 + (self.design.before_scour is not None))
             for band in self._bands(self.checks[check])

@@ -29,7 +29,7 @@ def _weakest(design: Design, judge: ReliabilityJudge) -> tuple[str, LimitReliabi
     by_form = {}
     for limit in [limit for limit in checks if not limit.service] or checks:
         points = [*Screen(judge.seed).design_points(RandomPile(design, variables, [limit]), 3.0)]
-        by_form[limit.name] = first_order_index(points), all(point.converged for point in points)
+        by_form[limit.name] = first_order_index(points), all(point.trusted for point in points)
     lowest = min(index for index, _ in by_form.values())
     only = [name for name, (index, sure) in by_form.items() if index <= lowest + _MAY_BE_WEAKEST or not sure]
     found = analyse(design, judge.calibrations, judge.site, samples=_ROUGH, seed=judge.seed, only=only)

@@ -77,8 +77,8 @@ class Screen:
             if (by_form := first_order_index(known) - target) < -_SURELY_FAILS and point.branch.band[1] == 1:
                 return by_form
         errors, near = self._errors[check], self._around(pile)
-        if not all(point.converged for point in points):
-            centres = self._scout(pile, points, np.empty((0, pile.dimension)))
+        if not all(point.trusted for point in points):
+            centres = self._scout(pile, points)
             return -WORST if centres is None else self._sampled(pile, centres, target)
         doubt = max([0.0, *(abs(error) - _USUAL_ERROR for error in errors)])
         sure = _SURE_WHEN_CORRECTED + doubt
@@ -88,15 +88,15 @@ class Screen:
             return by_form
         points = [point for point in points if point.beta < target + _REMOTE] or points
         if near.scouted is None and abs(by_form) < _SCOUTED_WITHIN:
-            scouts = draw_scouts(pile.dimension, np.random.default_rng([self.seed, 5]))
-            near.scouted = self._scout(pile, points, scouts[~(pile.margins([check], scouts)[0] >= 0)])
+            near.scouted = self._scout(pile, points)
         centres = on_the_surface(centres_of(points), float(np.median(errors or [0])))
         slack = self._sampled(pile, scaled(centres, 0.4) + scaled(near.scouted or [], 0.6), target)
         errors.append(slack - by_form)
         return slack
 
-    def _scout(self, pile: RandomPile, points: list[DesignPoint], failures: Array) -> list[Component] | None:
-        (check,) = pile.checks
+    def _scout(self, pile: RandomPile, points: list[DesignPoint]) -> list[Component] | None:
+        (check,), scouts = pile.checks, draw_scouts(pile.dimension, np.random.default_rng([self.seed, 5]))
+        failures = scouts[~(pile.margins([check], scouts)[0] >= 0)]
         return guide(pile, check, points, failures, np.random.default_rng([self.seed, 3])).centres
 
     def _sampled(self, pile: RandomPile, centres: list[Component], target: float) -> float:

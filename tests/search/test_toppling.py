@@ -31,3 +31,21 @@ def test_the_search_sees_toppling_in_the_piles_that_it_does_not_confirm():
     assert 0.66 < result.lighter.design.embedment < 0.76  # 2.81 at 0.65 m
     check, weakest = result.other_basis.code_pile_index
     assert (check, weakest.beta) == ("overturning", pytest.approx(2.02, abs=0.08))
+
+
+def test_the_search_sees_toppling_under_a_moment_that_opposes_the_force():
+    case = {"horizontal": "-0.1716 kN", "moment": "1.354 kNm", "compression": "8.35 kN", "dead": "4.53 kN"}
+    layers = [{"bottom": bottom, "soil": "clay", "n": n} for bottom, n in (("0.57 m", 3.1), ("12 m", 30))]
+    tables = {
+        "format": 1,
+        "pile": {"diameter": "154 mm", "thickness": "6 mm", "embedment": "1.05 m", "tip": "closed"},
+        "ground": {"layers": layers, "slope": "20 deg"},
+        "structure": {"kind": "cases", "height": "7 m", "cases": [{"name": "tremor", "cause": "quake", **case}]},
+        "method": {"lateral": "stiff-clay"},
+        "checks": {"only": ["overturning"]},
+        "search": {"diameter": ["154 mm", "264 mm"], "embedment": {"min": "0.5 m", "max": "6 m", "step": "0.05 m"}},
+    }
+    lightest = optimise(tables).pareto[-1].design  # FORM gives 4.5 at 1.05 m, and Monte Carlo 2.05
+    tables["pile"]["embedment"] = f"{lightest.embedment} m"
+    assert lightest.section.width == pytest.approx(0.154)
+    assert assess_reliability(tables, method="monte-carlo", samples=15_000).limit_states["overturning"].beta > 2.85
