@@ -19,6 +19,7 @@ from designer.checks.lateral_summary import LateralSummary, summarise_lateral
 from designer.checks.limit_state import LimitState, bends
 from designer.checks.members import largest_moment
 from designer.checks.notes import Notes, notes_on
+from designer.checks.overturning import Overturning, toppling_warnings
 from designer.checks.registry import LIMIT_STATES, active_checks, code_cases_of
 from designer.checks.settlement import SettlementSummary, summarise_settlement
 from designer.checks.steel import SteelStress
@@ -207,6 +208,13 @@ def _idle_factors(design: Design, checks: dict[str, Utilisation]) -> Iterator[st
             yield text("code.factors.{name} has no effect on any utilisation here.", name=name)
 
 
+def _near_toppling(states: NominalStates, checks: dict[str, Utilisation]) -> Iterable[str]:
+    design = states.design
+    if "overturning" not in checks or not design.has(Overturning().needs_when_sampled(design)):
+        return ()
+    return toppling_warnings(states.bent_in_service())
+
+
 def check_design(design: Design) -> CheckResult:
     notes, states, checks = notes_on(design), NominalStates(design), {}
     for limit in active_checks(design):
@@ -231,7 +239,7 @@ def check_design(design: Design) -> CheckResult:
         axial=_summarise_axial(states.stages[0]),
         notes=notes,
         improvement=summarise_improvement(design),
-        warnings=(*notes.warnings, *lateral.warnings, *_idle_factors(design, checks)),
+        warnings=(*notes.warnings, *lateral.warnings, *_near_toppling(states, checks), *_idle_factors(design, checks)),
     )
 
 

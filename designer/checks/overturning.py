@@ -17,13 +17,15 @@ from designer.core.workings import Step
 from designer.loads.cases import LoadCase
 from pile_models.arrays import Array, Samples, one
 from pile_models.ground.strata import Needs, Stratum
+from pile_models.lateral.solve import solve_lateral
 from pile_models.lateral.toppling import share_of_toppling
 from pile_models.messages import text
-from pile_models.problem import LateralPile, Outcome
+from pile_models.problem import HeadLoads, LateralPile, Outcome
 from pile_models.springs import LAWS
 from pile_models.springs.aij import Aij, AijPressure
 
 _AIJ_PRESSURE = text("sand: p_u = 3 k_s K_p sigma' B; clay: p_u = k_s min(2 + 2.8 z / B, 9) s_u B")
+_NEAR_TOPPLING = 3.0  # times the loads: an assumption
 _CANCELLING = 0.3  # of the force's own moment about the ground
 _TERMS: dict[str, tuple[str, Callable[[float], str]]] = {
     "phi": ("φ", degrees),
@@ -36,6 +38,20 @@ def share_of_collapse(state: State) -> Array:
     """The load over that at which the soil gives way."""
     with np.errstate(divide="ignore"):
         return 1 / state.collapse.load_factor
+
+
+def toppling_warnings(states: Iterable[State]) -> Iterator[str]:
+    """The utilisation is the soil's until the pile topples, so it does not show how near that is."""
+    for state in states:
+        loads = state.head_loads
+        if one(loads.compression) and one(share_of_collapse(state)) * _NEAR_TOPPLING < 1:
+            larger = HeadLoads(**{name: value * _NEAR_TOPPLING for name, value in vars(loads).items()})
+            if state.response.outcome[0] == Outcome.SOLVED and solve_lateral(state.pile, larger).outcome[0]:
+                yield text(
+                    "The pile topples under its compression at less than three times its loads, which the utilisation "
+                    "for overturning does not show. Run `reliability` on it."
+                )
+                return
 
 
 def _strength_terms(stratum: Stratum, names: Iterable[str]) -> Iterator[str]:

@@ -5,7 +5,7 @@ The indices are from plain Monte Carlo, with 200,000 to 1.5 million samples.
 
 import pytest
 
-from designer import assess_reliability, optimise
+from designer import assess_reliability, check, optimise
 
 
 def post(diameter, thickness, embedment, n, law, horizontal, height, compression, **more):
@@ -23,6 +23,13 @@ def post(diameter, thickness, embedment, n, law, horizontal, height, compression
 def test_the_index_counts_toppling(seed):
     project = post("540 mm", "18 mm", "2.54 m", 9.6, "aij", "2.37 kN", "6.5 m", "28.8 kN")
     assert assess_reliability(project, **seed).limit_states["overturning"].beta == pytest.approx(3.25, abs=0.04)
+
+
+@pytest.mark.parametrize(("embedment", "warned"), [("0.5 m", True), ("1.2 m", False)])
+def test_the_code_check_warns_of_a_pile_near_toppling(embedment, warned):
+    result = check(post("128 mm", "4 mm", embedment, 30, "matlock", "0.058 kN", "5.6 m", "6.5 kN"))
+    assert result.checks["overturning"].utilisation < 0.1
+    assert any("topples under" in warning for warning in result.warnings) == warned
 
 
 def test_the_search_sees_toppling_in_the_piles_that_it_does_not_confirm():
