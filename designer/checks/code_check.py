@@ -19,7 +19,7 @@ from designer.checks.lateral_summary import LateralSummary, summarise_lateral
 from designer.checks.limit_state import LimitState, bends
 from designer.checks.members import largest_moment
 from designer.checks.notes import Notes, notes_on
-from designer.checks.overturning import Overturning, toppling_warnings
+from designer.checks.overturning import Overturning, is_near_toppling
 from designer.checks.registry import LIMIT_STATES, active_checks, code_cases_of
 from designer.checks.settlement import SettlementSummary, summarise_settlement
 from designer.checks.steel import SteelStress
@@ -208,11 +208,14 @@ def _idle_factors(design: Design, checks: dict[str, Utilisation]) -> Iterator[st
             yield text("code.factors.{name} has no effect on any utilisation here.", name=name)
 
 
-def _near_toppling(states: NominalStates, checks: dict[str, Utilisation]) -> Iterable[str]:
-    design = states.design
-    if "overturning" not in checks or not design.has(Overturning().needs_when_sampled(design)):
-        return ()
-    return toppling_warnings(states.bent_in_service())
+def _near_toppling(states: NominalStates, checks: dict[str, Utilisation]) -> Iterator[str]:
+    """The utilisation is the soil's until the pile topples, so it does not show how near that is."""
+    known = "overturning" in checks and states.design.has(Overturning().needs_when_sampled(states.design))
+    if known and any(map(is_near_toppling, states.bent_in_service())):
+        yield text(
+            "The pile topples under its compression at less than three times its loads, which the utilisation for "
+            "overturning does not show. Run `reliability` on it."
+        )
 
 
 def check_design(design: Design) -> CheckResult:

@@ -40,18 +40,14 @@ def share_of_collapse(state: State) -> Array:
         return 1 / state.collapse.load_factor
 
 
-def toppling_warnings(states: Iterable[State]) -> Iterator[str]:
-    """The utilisation is the soil's until the pile topples, so it does not show how near that is."""
-    for state in states:
-        loads = state.head_loads
-        if one(loads.compression) and one(share_of_collapse(state)) * _NEAR_TOPPLING < 1:
-            larger = HeadLoads(**{name: value * _NEAR_TOPPLING for name, value in vars(loads).items()})
-            if state.response.outcome[0] == Outcome.SOLVED and solve_lateral(state.pile, larger).outcome[0]:
-                yield text(
-                    "The pile topples under its compression at less than three times its loads, which the utilisation "
-                    "for overturning does not show. Run `reliability` on it."
-                )
-                return
+def is_near_toppling(state: State) -> bool:
+    """A nominal pile stands, but not under larger loads that the soil alone would still hold."""
+    loads = state.head_loads
+    if not (one(loads.compression) and one(share_of_collapse(state)) * _NEAR_TOPPLING < 1):
+        return False
+    larger = HeadLoads(**{name: value * _NEAR_TOPPLING for name, value in vars(loads).items()})
+    stands = state.response.outcome[0] == Outcome.SOLVED
+    return bool(stands and solve_lateral(state.pile, larger).outcome[0] != Outcome.SOLVED)
 
 
 def _strength_terms(stratum: Stratum, names: Iterable[str]) -> Iterator[str]:

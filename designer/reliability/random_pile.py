@@ -115,16 +115,22 @@ class RandomPile:
         for number, stage in enumerate(Realisation(self.design, self.draw(u)).stages):
             heaviest = [State(stage, case) for case in self._heaviest]
             for case in self.design.loading.cases:
-                state, lighter = State(stage, case), np.zeros(len(u), dtype=bool)
-                own = [name for name in checks if case in self._cases[name]]
-                if own and all(self.checks[name].grows_with_head_loads for name in own):
-                    for rival in heaviest:
-                        if rival.case is not case and all(rival.case in self._cases[name] for name in own):
-                            lighter |= state.is_lighter_than(rival)
+                state = State(stage, case)
+                lighter = self._outweighed(state, heaviest, checks, len(u))
                 if lighter.sum() < max(_WORTH_SPARING, len(u) / 2):
                     yield state, slice(None)
                 elif len(rest := np.flatnonzero(~lighter)):
                     yield State(Realisation(self.design, self.draw(u[rest])).stages[number], case), rest
+
+    def _outweighed(self, state: State, rivals: list[State], checks: Sequence[str], count: int) -> NDArray[np.bool_]:
+        """The samples in which some rival is surely worse, in every check that takes this state's case."""
+        own, lighter = [name for name in checks if state.case in self._cases[name]], np.zeros(count, dtype=bool)
+        if count < _WORTH_SPARING or not own or not all(self.checks[name].grows_with_head_loads for name in own):
+            return lighter
+        for rival in rivals:
+            if rival.case is not state.case and all(rival.case in self._cases[name] for name in own):
+                lighter |= state.is_lighter_than(rival)
+        return lighter
 
     def branches(self, check: str) -> list[Branch]:
         return [
